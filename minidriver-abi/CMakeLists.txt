@@ -1,0 +1,6 @@
+add_library(wia_abi INTERFACE)
+add_library(wiad::abi ALIAS wia_abi)
+target_include_directories(wia_abi INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+if(NOT WIN32)
+    target_include_directories(wia_abi INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/posix>)
+endif()
