@@ -1,0 +1,14 @@
+# Values, names and records. It has no JSON, so the engine may use it.
+add_library(wia_model STATIC error.cpp names.cpp symbol_tables.cpp text.cpp value.cpp)
+target_include_directories(wia_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(wia_model PUBLIC cxx_std_20)
+target_link_libraries(wia_model PUBLIC wia_abi)
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+add_library(wia_protocol STATIC locations.cpp messages.cpp shared_memory.cpp)
+target_include_directories(wia_protocol PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(wia_protocol
+    PUBLIC wia_model $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+    PRIVATE $<BUILD_INTERFACE:Boost::headers>)

@@ -1,0 +1,43 @@
+// What Windows would know about a device once its INF is installed. The daemon hands this to the device's host.
+#pragma once
+
+#include <sti.h>
+
+#include <wia/value.hpp>
+
+namespace wia {
+
+struct RegistryValue {
+    enum class Root { device, classes, machine, user };
+    using Data = std::variant<std::uint32_t, std::string, std::vector<std::string>, Bytes>;
+
+    Root root = Root::device;
+    std::string key;
+    std::string name;
+    Data data;
+};
+
+struct Installation {
+    std::uint32_t index = 0;  // Makes the WIA device id unique.
+    std::string driver;       // The module's path, as the host names it.
+    GUID class_id{};          // Null if unknown.
+    std::string name;
+    std::string description;
+    std::string manufacturer;
+    std::string port = "AUTO";
+    std::string hardware_id;
+    std::string driver_version = "0.0.0.0";
+    std::string ui_class_id = "{00000000-0000-0000-0000-000000000000}";
+    std::uint16_t type = StiDeviceTypeScanner;
+    std::uint16_t subtype = 0;
+    std::uint32_t hardware_configuration = STI_HW_CONFIG_UNKNOWN;
+    std::optional<std::uint32_t> capabilities;  // Without an INF, the driver's own word counts.
+    std::uint32_t poll_milliseconds = 1000;
+    std::uint32_t sti_version = STI_VERSION_3 & ~STI_VERSION_FLAG_MASK;
+    bool eager_items = false;      // Initialise every item's properties when a client connects.
+    bool bottom_up_bands = false;  // The header that wiasGetImageInformation gives MEMORYBMP has a positive height.
+    std::vector<std::string> color_profiles{"sRGB Color Space Profile.icm"};
+    std::vector<RegistryValue> registry;
+};
+
+}  // namespace wia

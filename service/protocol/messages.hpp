@@ -1,0 +1,71 @@
+// JSON-RPC 2.0, one message per line, and the JSON forms of the records. docs/protocol.md is the specification.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include <wia/error.hpp>
+#include <wia/installation.hpp>
+#include <wia/records.hpp>
+
+void to_json(nlohmann::json& json, const GUID& guid);
+void from_json(const nlohmann::json& json, GUID& guid);
+void to_json(nlohmann::json& json, const WIA_FORMAT_INFO& format);
+void from_json(const nlohmann::json& json, WIA_FORMAT_INFO& format);
+
+namespace wia {
+
+using Json = nlohmann::json;
+
+constexpr int protocol_version = 1;
+
+enum class RpcCode {
+    parse_error = -32700,
+    invalid_request = -32600,
+    unknown_method = -32601,
+    invalid_params = -32602,
+    device_failed = -32000,
+    bad_input = -32001,
+};
+
+// Throws an Error if the line is not JSON or is nested too deeply.
+Json parse_message(std::string_view line);
+// Ill-formed UTF-8 is replaced.
+std::string dump(const Json& json, int indent = -1);
+
+// Each of these is a whole line.
+std::string request_line(std::uint64_t id, std::string_view method, const Json& params);
+std::string notification_line(std::string_view method, const Json& params);
+std::string result_line(const Json& id, const Json& result);
+std::string error_line(const Json& id, RpcCode code, std::string_view message);
+std::string error_line(const Json& id, const Error& error);
+// The reverse of error_line, from the "error" member.
+Error error_from_json(const Json& error);
+
+// A value without its type. Reading one gives the widest type of its kind, and a GUID as text.
+Json plain_json(const Value& value);
+Value plain_value(const Json& json);
+// Throws an Error if the value does not fit the type.
+Value typed_value(const Json& json, VARTYPE type);
+
+#define WIA_DECLARE_JSON(Type)                    \
+    void to_json(Json& json, const Type& record); \
+    void from_json(const Json& json, Type& record)
+
+WIA_DECLARE_JSON(PropertyInfo);
+WIA_DECLARE_JSON(ItemInfo);
+WIA_DECLARE_JSON(Capability);
+WIA_DECLARE_JSON(Capabilities);
+WIA_DECLARE_JSON(Event);
+WIA_DECLARE_JSON(CallRecord);
+WIA_DECLARE_JSON(Finding);
+WIA_DECLARE_JSON(StreamInfo);
+WIA_DECLARE_JSON(TransferFaults);
+WIA_DECLARE_JSON(TransferOptions);
+WIA_DECLARE_JSON(DiagnosticResult);
+WIA_DECLARE_JSON(DeviceInfo);
+WIA_DECLARE_JSON(DeviceStatus);
+WIA_DECLARE_JSON(ServiceStatus);
+WIA_DECLARE_JSON(RegistryValue);
+WIA_DECLARE_JSON(Installation);
+
+}  // namespace wia
