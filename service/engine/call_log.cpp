@@ -1,0 +1,161 @@
+#include "call_log.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <set>
+
+#include <wia/limits.hpp>
+#include <wia/names.hpp>
+
+#include "com.hpp"
+
+namespace wia {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t most_findings = 1000;
+constexpr std::size_t longest_argument = 1000;
+
+struct Log {
+    std::mutex mutex;
+    Observer* observer = nullptr;
+    CallBoard* board = nullptr;
+    std::atomic<bool> tracing = false;
+    std::atomic<std::uint64_t> calls = 0;
+    std::atomic<std::uint32_t> threads = 0;
+    Clock::time_point start = Clock::now();
+    std::vector<const char*> driver_calls;  // In progress, oldest first.
+    std::set<std::string, std::less<>> exercised;
+    std::set<std::string> reported;
+
+    void show_driver_call() {
+        if (!board) return;
+        const std::string_view name = driver_calls.empty() ? "" : driver_calls.back();
+        board->call[name.copy(board->call, sizeof board->call - 1)] = '\0';
+    }
+};
+
+// Never destroyed: a driver's threads may outlast main.
+Log& the_log() {
+    static Log& log = *new Log;
+    return log;
+}
+
+thread_local std::uint32_t depth = 0;
+thread_local std::uint32_t thread_number = 0;
+
+}  // namespace
+
+CallLog::CallLog(Observer& observer, CallBoard& board) {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    log.observer = &observer;
+    log.board = &board;
+    log.exercised.clear();
+    log.reported.clear();
+}
+
+CallLog::~CallLog() {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    log.observer = nullptr;
+    log.board = nullptr;
+}
+
+void CallLog::set_tracing(bool on) { the_log().tracing = on; }
+
+bool CallLog::tracing() { return the_log().tracing; }
+
+void CallLog::progress() {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    if (log.board) ++log.board->progress;
+}
+
+void CallLog::log(LogLevel level, std::string_view text) {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    if (log.observer) log.observer->on_log(level, text);
+}
+
+void CallLog::exercised(std::string_view rule) {
+    Log& log = the_log();
+    if (!log.tracing) return;
+    const std::lock_guard lock(log.mutex);
+    if (!log.observer || log.exercised.contains(rule)) return;
+    log.exercised.emplace(rule);
+    log.observer->on_exercised(rule);
+}
+
+void CallLog::report(const Finding& finding) {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    if (!log.observer || log.reported.size() >= most_findings) return;
+    if (log.reported.insert(finding.rule + finding.item + finding.message).second) log.observer->on_finding(finding);
+}
+
+void CallLog::forget_findings() {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    log.reported.clear();
+}
+
+Call::Call(CallRecord::Callee callee, const char* name) : callee_(callee), name_(name) {
+    Log& log = the_log();
+    if (log.tracing) {
+        if (thread_number == 0) thread_number = ++log.threads;
+        record_ = {.sequence = ++log.calls,
+                   .thread = thread_number,
+                   .depth = depth,
+                   .callee = callee,
+                   .name = name,
+                   .start = Clock::now() - log.start};
+    }
+    ++depth;
+    if (callee != CallRecord::Callee::driver) return;
+    const std::lock_guard lock(log.mutex);
+    log.driver_calls.push_back(name);
+    log.show_driver_call();
+}
+
+Call::~Call() {
+    --depth;
+    if (callee_ != CallRecord::Callee::driver && !record_) return;
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    if (callee_ == CallRecord::Callee::driver) {
+        log.driver_calls.erase(std::find(log.driver_calls.rbegin(), log.driver_calls.rend(), name_).base() - 1);
+        log.show_driver_call();
+        // A nested call is no progress: a driver can spin on the lock.
+        if (log.board && depth == 0) ++log.board->progress;
+    }
+    if (!record_ || !log.observer) return;
+    record_->result = result_;
+    record_->duration = Clock::now() - log.start - record_->start;
+    log.observer->on_call(*record_);
+}
+
+Call& Call::note(const char* name, std::string_view text) {
+    if (record_) record_->arguments.emplace_back(name, valid_utf8(text.substr(0, longest_argument)));
+    return *this;
+}
+
+Call& Call::note(const char* name, const wchar_t* text) { return record_ ? note(name, text_of(text)) : *this; }
+
+Call& Call::note(const char* name, std::int64_t number) { return record_ ? note(name, cat(number)) : *this; }
+
+Call& Call::note(const char* name, const GUID& guid) { return record_ ? note(name, guid_name(guid)) : *this; }
+
+Call& Call::note(const char* name, const std::function<std::string()>& describe) {
+    return record_ ? note(name, describe()) : *this;
+}
+
+void check_array(bool present, std::int64_t count, const char* name) {
+    if (count < 0 || count > std::int64_t{limits::vector_elements})
+        throw Error(E_INVALIDARG,
+                    cat(name, " cannot have ", count, " elements; the limit is ", limits::vector_elements));
+    if (!present && count > 0) throw Error(E_INVALIDARG, cat(name, " is null"));
+}
+
+}  // namespace wia

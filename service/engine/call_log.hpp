@@ -1,0 +1,102 @@
+// The one place that every call into the driver and out of it passes. A process has one driver, and so one log.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+
+#include <wia/error.hpp>
+#include <wia/text.hpp>
+
+#include "observer.hpp"
+
+namespace wia {
+
+// Directs the log to an observer and a board for as long as it lives.
+class CallLog {
+public:
+    CallLog(Observer& observer, CallBoard& board);
+    CallLog(const CallLog&) = delete;
+    CallLog& operator=(const CallLog&) = delete;
+    ~CallLog();
+
+    static void set_tracing(bool on);
+    static bool tracing();
+    // Tells the watchdog that the driver is getting somewhere.
+    static void progress();
+    static void log(LogLevel level, std::string_view text);
+    static void exercised(std::string_view rule);
+    // A finding is reported once, until forget_findings.
+    static void report(const Finding& finding);
+    static void forget_findings();
+};
+
+// Records that a conformance rule came into play, and a finding if it did not hold.
+template <class... Parts>
+bool expect(std::string_view rule, bool holds, std::string_view item, const Parts&... message) {
+    CallLog::exercised(rule);
+    if (!holds) CallLog::report({std::string(rule), std::string(item), cat(message...)});
+    return holds;
+}
+
+// One call, from its start to its result. Arguments cost nothing unless tracing is on.
+class Call {
+public:
+    Call(CallRecord::Callee callee, const char* name);
+    Call(const Call&) = delete;
+    Call& operator=(const Call&) = delete;
+    ~Call();
+
+    Call& note(const char* name, std::string_view text);
+    Call& note(const char* name, const wchar_t* text);
+    Call& note(const char* name, std::int64_t number);
+    Call& note(const char* name, const GUID& guid);
+    Call& note(const char* name, const std::function<std::string()>& describe);
+    HRESULT finish(HRESULT result) { return result_ = result; }
+
+private:
+    CallRecord::Callee callee_;
+    const char* name_;
+    HRESULT result_ = S_OK;
+    std::optional<CallRecord> record_;
+};
+
+// Runs driver code. An exception from it ends the process, as it would end the Windows service.
+template <class Body>
+HRESULT call_driver(const char* name, Body body) noexcept {
+    Call call(CallRecord::Callee::driver, name);
+    return call.finish(body(call));
+}
+
+// Runs the body of a function that a driver called, and turns its exceptions into results.
+template <class Body>
+HRESULT serve(const char* name, Body body) noexcept {
+    Call call(CallRecord::Callee::service, name);
+    try {
+        return call.finish(body(call));
+    } catch (const Error& error) {
+        return call.note("error", error.what()).finish(error.code());
+    } catch (const std::bad_alloc&) {
+        return call.finish(E_OUTOFMEMORY);
+    } catch (const std::exception& error) {
+        return call.note("error", error.what()).finish(E_FAIL);
+    }
+}
+
+// Throws E_INVALIDARG for a null pointer.
+template <class Target>
+Target& required(Target* pointer, const char* name) {
+    if (!pointer) throw Error(E_INVALIDARG, cat(name, " is null"));
+    return *pointer;
+}
+
+// Throws E_INVALIDARG for a null array that should have elements, or for an absurd count.
+void check_array(bool present, std::int64_t count, const char* name);
+
+template <class Element>
+std::span<Element> required_array(Element* elements, std::int64_t count, const char* name) {
+    check_array(elements != nullptr, count, name);
+    return {elements, static_cast<std::size_t>(count)};
+}
+
+}  // namespace wia

@@ -1,0 +1,57 @@
+// What one client can do with a device, from CreateDevice to its last release. Failures throw an Error.
+#pragma once
+
+#include "application_item.hpp"
+#include "transfer/transfer_client.hpp"
+
+namespace wia {
+
+class Device;
+
+class Connection {
+public:
+    // The caller holds a Device::Request for construction and destruction. Every other method takes its own.
+    Connection(Device& device, const std::string& user);
+    Connection(const Connection&) = delete;
+    Connection& operator=(const Connection&) = delete;
+    ~Connection();
+
+    bool shares_root_with(Connection& other);
+
+    // Parents come before their children. Items that have left the tree are let go.
+    std::vector<ItemInfo> enumerate();
+    std::vector<PropertyInfo> describe(ItemId id);
+    // The id of the property with this display name.
+    PROPID property_id(ItemId id, std::string_view name);
+    std::vector<Value> read(ItemId id, const std::vector<PROPID>& properties);
+    // All or nothing.
+    void write(ItemId id, std::vector<Assignment> assignments);
+
+    std::vector<WIA_FORMAT_INFO> formats(ItemId id);
+    Capabilities capabilities(ItemId id);
+    // The item that the command made, if it made one.
+    std::optional<ItemInfo> command(ItemId id, const GUID& command);
+    void analyze(ItemId id);
+    // `flags` may include COPY_PARENT_PROPERTY_VALUES.
+    ItemInfo create_child(ItemId parent_id, const std::string& name, LONG flags);
+    void remove(ItemId id);
+
+    // Both return the driver's success code, which is S_FALSE after a cancel.
+    HRESULT download(ItemId id, const TransferOptions& options, TransferClient& client);
+    HRESULT upload(ItemId id, const TransferOptions& options, std::uint64_t size, TransferClient& client);
+
+private:
+    void initialize_driver();
+    void uninitialize_driver();
+    // An item that is still in the tree, with its properties initialised.
+    ApplicationItem::Pointer usable(ItemId id);
+    ApplicationItem::Pointer find(ItemId id);
+    void write(ApplicationItem& item, std::vector<Assignment> assignments);
+    void copy_writable_values(const ApplicationItem& parent, ApplicationItem& child);
+    std::vector<Capability> declared(const ApplicationItem& item, LONG kind);
+
+    Device& device_;
+    ApplicationTree tree_;
+};
+
+}  // namespace wia

@@ -1,0 +1,198 @@
+#include "device.hpp"
+
+#include <wia/limits.hpp>
+
+#include "connection.hpp"
+
+namespace wia {
+namespace {
+
+constexpr std::size_t retired_objects = 1024;
+
+std::atomic<Device*> current_device = nullptr;
+
+// The class of imaging devices, and a number.
+std::string wia_device_id(std::uint32_t index) {
+    return "{6BDD1FC6-810F-11D0-BEC7-08002BE2092F}\\" + cat(10000 + index % 10000).substr(1);
+}
+
+}  // namespace
+
+Device::Request::Request(Device& device) : device_(device), lock_(device.request_mutex_) { device_.events_.hold(); }
+
+Device::Request::Request(Device& device, std::try_to_lock_t)
+    : device_(device), lock_(device.request_mutex_, std::try_to_lock) {
+    if (lock_) device_.events_.hold();
+}
+
+Device::Request::~Request() {
+    if (lock_) device_.events_.release();
+}
+
+Device::Device(Installation installation, const DriverModule& module, Observer& observer)
+    : installation_(std::move(installation)),
+      id_(wia_device_id(installation_.index)),
+      key_(installation_),
+      control_(installation_.port),
+      events_(observer) {
+    current_device = this;
+    try {
+        load(module);
+    } catch (...) {
+        unload();
+        throw;
+    }
+}
+
+Device::~Device() { unload(); }
+
+Device& Device::current() {
+    Device* device = current_device;
+    if (!device) throw Error(E_UNEXPECTED, "no driver is loaded");
+    return *device;
+}
+
+void Device::load(const DriverModule& module) {
+    const Request request(*this);
+    IStiUSD& sti = driver_.emplace(module, installation_.class_id).sti();
+    const auto must = [](const char* name, auto body) {
+        const HRESULT result = call_driver(name, body);
+        if (!expect("lifecycle-03", SUCCEEDED(result), "", name, " failed with ", hresult_name(result)))
+            throw Error::from_call(name, result);
+    };
+    must("IStiUSD::Initialize", [&](Call& call) {
+        call.note("version", hex(installation_.sti_version));
+        return sti.Initialize(&control_, installation_.sti_version, key_.handle());
+    });
+    must("IStiUSD::GetCapabilities", [&](Call&) { return sti.GetCapabilities(&driver_capabilities_); });
+    model_ = (driver_capabilities_.dwVersion & ~STI_VERSION_FLAG_MASK) >= 3 ? DriverModel::wia2 : DriverModel::wia1;
+    sti_device_.attach(&sti, capabilities());
+
+    STI_DEVICE_STATUS status{};
+    ask_status(STI_DEVSTATUS_ONLINE_STATE, status);
+    std::vector<Capability> events;
+    const Outcome asked = driver_->ask_capabilities(nullptr, WIA_DEVICE_EVENTS, events);
+    expect("lifecycle-06", !asked.failed(), "", "drvGetCapabilities with a null context failed with ",
+           hresult_name(asked.result));
+    events_.declare(std::move(events));
+    if (const auto model = event_model()) event_source_.emplace(*this, *model);
+    notify(WIA_EVENT_DEVICE_CONNECTED);
+}
+
+void Device::unload() {
+    event_source_.reset();
+    while (!connections_.empty()) disconnect(connections_.begin()->first);
+    sti_device_.attach(nullptr, 0);
+    driver_.reset();
+    tree_.abandon();
+    expect("lifecycle-04", key_.is_open(), "", "the driver closed the key that IStiUSD::Initialize was given");
+    expect("memory-04", control_.references() >= 0, "",
+           "IStiDeviceControl was released more often than it was referenced");
+    expect("memory-04", sti_device_.references() >= 0, "", "IStiDevice was released more often than it was referenced");
+    current_device = nullptr;
+}
+
+// The INF decides. Without one, the driver's word for "notifications" is the same bit as for "interrupts".
+std::optional<EventSource::Model> Device::event_model() const {
+    if (capabilities() & STI_GENCAP_POLLING_NEEDED) return EventSource::Model::polling;
+    if (capabilities() & STI_GENCAP_NOTIFICATIONS) return EventSource::Model::interrupts;
+    return std::nullopt;
+}
+
+Connection& Device::connect(ConnectionId id, const std::string& user) {
+    if (connections_.contains(id)) throw Error(E_INVALIDARG, "that connection is open already");
+    CallLog::forget_findings();
+    const Request request(*this);
+    auto connection = std::make_unique<Connection>(*this, user);
+    if (!connections_.empty()) {
+        expect("lifecycle-08", connection->shares_root_with(*connections_.rbegin()->second), "",
+               "drvInitializeWia returned a different root to a second client, so the two do not share a tree");
+    }
+    return *(connections_[id] = std::move(connection));
+}
+
+Connection& Device::connection(ConnectionId id) {
+    const auto found = connections_.find(id);
+    if (found == connections_.end()) throw Error::usage("there is no such connection");
+    return *found->second;
+}
+
+void Device::disconnect(ConnectionId id) {
+    const Request request(*this);
+    connections_.erase(id);
+}
+
+void Device::notify(const GUID& event) {
+    if (event_source_ && (event == WIA_EVENT_POWER_SUSPEND || event == WIA_EVENT_DEVICE_DISCONNECTED))
+        event_source_->set_suspended(true);
+    const Bstr device_id = make_bstr(id_);
+    call_driver("drvNotifyPnpEvent", [&](Call& call) {
+        call.note("event", event);
+        return driver_->wia().drvNotifyPnpEvent(&event, device_id.get(), 0);
+    });
+    if (event_source_ && event == WIA_EVENT_POWER_RESUME) event_source_->set_suspended(false);
+}
+
+Outcome Device::ask_status(DWORD mask, STI_DEVICE_STATUS& status) {
+    status.dwSize = sizeof status;
+    status.StatusMask = mask;
+    const char* name = "IStiUSD::GetStatus";
+    return {name, call_driver(name, [&](Call& call) {
+                call.note("mask", mask == STI_DEVSTATUS_ONLINE_STATE ? "online" : "events");
+                return driver_->sti().GetStatus(&status);
+            })};
+}
+
+template <class Body>
+void Device::call_sti(const char* name, Body body) {
+    const Request request(*this);
+    const StiLock lock(sti_device_);
+    driver_->require({name, call_driver(name, body)});
+}
+
+DWORD Device::online_state() {
+    const Request request(*this);
+    const StiLock lock(sti_device_);
+    STI_DEVICE_STATUS status{};
+    driver_->require(ask_status(STI_DEVSTATUS_ONLINE_STATE, status));
+    return status.dwOnlineState;
+}
+
+DiagnosticResult Device::diagnose() {
+    STI_DIAG diagnostic{};
+    diagnostic.dwSize = sizeof diagnostic;
+    diagnostic.dwBasicDiagCode = STI_DIAGCODE_HWPRESENCE;
+    STI_ERROR_INFO& error = diagnostic.sErrorInfo;
+    error.dwSize = sizeof error;
+    call_sti("IStiUSD::Diagnostic", [&](Call&) { return driver_->sti().Diagnostic(&diagnostic); });
+    error.szExtendedErrorText[std::size(error.szExtendedErrorText) - 1] = L'\0';
+    return {error.dwGenericError, error.dwVendorError, text_of(error.szExtendedErrorText)};
+}
+
+void Device::reset() {
+    call_sti("IStiUSD::DeviceReset", [&](Call&) { return driver_->sti().DeviceReset(); });
+}
+
+Bytes Device::escape(DWORD code, Bytes input, DWORD output_size) {
+    if (output_size > limits::vector_elements)
+        throw Error::usage(cat("an escape can return at most ", limits::vector_elements, " bytes"));
+    Bytes output(output_size);
+    DWORD actual = 0;
+    call_sti("IStiUSD::Escape", [&](Call& call) {
+        call.note("code", code);
+        return driver_->sti().Escape(code, input.data(), static_cast<DWORD>(input.size()), output.data(), output_size,
+                                     &actual);
+    });
+    expect("robustness-09", actual <= output_size, "", "IStiUSD::Escape reported ", actual, " bytes in a buffer of ",
+           output_size);
+    output.resize(std::min(actual, output_size));
+    return output;
+}
+
+void Device::retire(std::shared_ptr<const IUnknown> object) {
+    const std::lock_guard lock(retired_mutex_);
+    retired_.push_back(std::move(object));
+    if (retired_.size() > retired_objects) retired_.pop_front();
+}
+
+}  // namespace wia

@@ -1,0 +1,82 @@
+// The driver object, and the calls into it that need no application item.
+#pragma once
+
+#include <stiusd.h>
+#include <wiamindr.h>
+
+#include "call_log.hpp"
+#include "com.hpp"
+
+namespace wia {
+
+// The two exports of a COM server.
+struct DriverModule {
+    HRESULT(WINAPI* get_class_object)(REFCLSID, REFIID, LPVOID*) = nullptr;
+    HRESULT(WINAPI* can_unload_now)() = nullptr;
+};
+
+struct Outcome {
+    const char* call = "";
+    HRESULT result = S_OK;
+    LONG device_error = 0;
+
+    bool failed() const { return FAILED(result); }
+    // For the methods that a driver may leave out.
+    Outcome unless_unimplemented() const { return result == E_NOTIMPL ? Outcome{call} : *this; }
+};
+
+// Calls an IWiaMiniDrv method. The device error starts as garbage, which shows whether the driver set it.
+template <class Body>
+Outcome call_wia(const char* name, Body body) {
+    constexpr LONG unset = 0x0BADC0DE;
+    LONG device_error = unset;
+    const HRESULT result = call_driver(name, [&](Call& call) {
+        const HRESULT returned = body(call, &device_error);
+        if (device_error != unset && device_error != 0) call.note("device error", device_error);
+        return returned;
+    });
+    if (result == S_OK)
+        expect("lifecycle-12", device_error == 0, "", name, " succeeded without setting *plDevErrVal to zero");
+    return {name, result, device_error == unset ? 0 : device_error};
+}
+
+// A copy of what drvGetWiaFormatInfo returns.
+Outcome ask_formats(IWiaMiniDrv& driver, BYTE* context, std::vector<WIA_FORMAT_INFO>& formats);
+
+class Minidriver {
+public:
+    // Creates the driver object, aggregated if it can be.
+    Minidriver(const DriverModule& module, const GUID& class_id);
+    Minidriver(const Minidriver&) = delete;
+    Minidriver& operator=(const Minidriver&) = delete;
+    ~Minidriver();
+
+    IStiUSD& sti() const { return *sti_; }
+    IWiaMiniDrv& wia() const { return *wia_; }
+
+    // Throws if the call failed, with the driver's own text for the cause. Call it without the device lock.
+    HRESULT require(const Outcome& outcome) const;
+    // `kinds` is WIA_DEVICE_COMMANDS, WIA_DEVICE_EVENTS or both. The context may be null.
+    Outcome ask_capabilities(BYTE* context, LONG kinds, std::vector<Capability>& capabilities) const;
+
+private:
+    // The controlling unknown of the aggregate.
+    class Outer final : public LentObject<IUnknown, IID_IUnknown> {
+    public:
+        HRESULT STDMETHODCALLTYPE QueryInterface(REFIID id, void** object) override;
+        IUnknown* inner = nullptr;
+    };
+
+    void create(IClassFactory& factory);
+    template <class Interface>
+    Interface* query(const IID& id, const char* name);
+    std::string error_text(LONG device_error) const;
+    void release();
+
+    DriverModule module_;
+    Outer outer_;
+    IStiUSD* sti_ = nullptr;
+    IWiaMiniDrv* wia_ = nullptr;
+};
+
+}  // namespace wia

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <wia/records.hpp>
+#include <wia/shared_memory.hpp>
+
+namespace wia {
+
+enum class LogLevel { trace, warning, error };
+
+// Hears what the engine and its driver do, on any thread. It must not call the engine.
+class Observer {
+public:
+    virtual ~Observer() = default;
+
+    virtual void on_event(const Event& event) = 0;
+    virtual void on_finding(const Finding& finding) = 0;
+    virtual void on_log(LogLevel level, std::string_view text) = 0;
+    // These two come only while tracing. A rule is exercised when the situation that it speaks of has arisen.
+    virtual void on_call(const CallRecord& call) = 0;
+    virtual void on_exercised(std::string_view rule) = 0;
+};
+
+}  // namespace wia

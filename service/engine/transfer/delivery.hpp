@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+
+#include "transfer_client.hpp"
+
+namespace wia {
+
+// What both driver models need between the driver's callbacks and the client: a cancel or failure that stays in
+// force, the one open stream, and the faults that were asked for. Hold lock() for every other call.
+class Delivery {
+public:
+    Delivery(TransferClient& client, const TransferFaults& faults) : client_(&client), faults_(faults) {}
+
+    [[nodiscard]] std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
+
+    // S_OK while the transfer may go on, S_FALSE once it is cancelled, and otherwise what went wrong.
+    HRESULT verdict();
+    const TransferFaults& faults() const { return faults_; }
+    // Counts a call at this point, and gives the result to inject if its turn has come.
+    std::optional<HRESULT> inject(TransferFaults::Point point);
+
+    bool stream_open() const { return stream_open_; }
+    // These return the verdict, except that begin_stream may skip.
+    HRESULT begin_stream(const StreamInfo& stream);
+    HRESULT write(std::uint64_t offset, std::span<const std::uint8_t> bytes);
+    HRESULT resize(std::uint64_t size);
+    HRESULT read(std::uint64_t offset, std::span<std::uint8_t> bytes);
+    HRESULT new_page();
+    HRESULT progress(LONG percent, std::string_view item);
+    // An error that the client does not handle comes back unchanged.
+    HRESULT device_status(HRESULT status);
+
+    // For a stream that the driver has moved on from.
+    void end_stream();
+    // For the stream, if any, that is open when drvAcquireItemData returns.
+    void end_last_stream(HRESULT result, bool holds_finished_pages);
+    // Sends a finished file as one stream. A cancel does not stop it, since it holds the pages from before.
+    void send_file(const StreamInfo& stream, const std::function<std::span<const std::uint8_t>()>& next_bytes);
+    // Callbacks that come later get E_UNEXPECTED.
+    void close() { client_ = nullptr; }
+
+private:
+    HRESULT heed(HRESULT reply);
+    void finish_stream(bool whole);
+    template <class Access>
+    HRESULT access_stream(std::uint64_t end, Access access);
+
+    std::mutex mutex_;
+    TransferClient* client_;
+    TransferFaults faults_;
+    std::uint32_t occurrences_ = 0;
+    HRESULT verdict_ = S_OK;
+    bool stream_open_ = false;
+    bool stream_lost_data_ = false;
+    LONG percent_ = 0;
+};
+
+}  // namespace wia

@@ -1,0 +1,174 @@
+// WIA 2.0: the driver asks for a stream for each page, and writes to it.
+#include "../device.hpp"
+#include "transfer.hpp"
+#include "transfer_stream.hpp"
+
+namespace wia {
+namespace {
+
+class StreamCallback final : public LentObject<IWiaMiniDrvTransferCallback, IID_IWiaMiniDrvTransferCallback> {
+public:
+    StreamCallback(Acquisition& acquisition, std::optional<std::uint64_t> upload_size)
+        : acquisition_(&acquisition),
+          delivery_(acquisition.delivery),
+          item_(acquisition.item.full_name()),
+          upload_size_(upload_size) {}
+
+    HRESULT STDMETHODCALLTYPE GetNextStream(LONG flags, BSTR name, BSTR full_name, IStream** stream) override {
+        return callback("GetNextStream", [&](Call& call) {
+            call.note("name", full_name).note("flags", flags);
+            required(stream, "ppIStream") = nullptr;
+            if (stream_) {
+                close_stream(true);
+                delivery_->end_stream();
+            }
+            const auto injected = delivery_->inject(TransferFaults::Point::next_stream);
+            const HRESULT result =
+                injected ? *injected
+                         : delivery_->begin_stream({text_of(name), text_of(full_name), acquisition_->stream.format});
+            skipped_ = skipped_ || result == WIA_STATUS_SKIP_ITEM;
+            if (result != S_OK) told_by_next_stream_ = acquisition_->told == S_OK;
+            if (injected || result != S_OK) return result;
+            stream_ = std::make_shared<TransferStream>(delivery_, item_, upload_size_, acquisition_->told);
+            *stream = stream_.get();
+            return S_OK;
+        });
+    }
+
+    HRESULT STDMETHODCALLTYPE SendMessage(LONG, WiaTransferParams* message) override {
+        return callback("SendMessage", [&](Call& call) {
+            required(message, "pWiaTransferParams");
+            call.note("message", message->lMessage)
+                .note("percent", message->lPercentComplete)
+                .note("bytes", static_cast<std::int64_t>(message->ulTransferredBytes));
+            const bool services_own = message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ||
+                                      message->lMessage == WIA_TRANSFER_MSG_END_OF_TRANSFER;
+            expect("transfer-11", !services_own, item_, "the driver sent ",
+                   message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ? "END_OF_STREAM" : "END_OF_TRANSFER",
+                   ", which is the service's to send");
+            if (stream_) stream_->disturb_position();
+            if (const auto injected = delivery_->inject(TransferFaults::Point::callback)) return *injected;
+            return pass_on(*message, call);
+        });
+    }
+
+    void finish(HRESULT result) {
+        const auto lock = delivery_->lock();
+        const bool several_pages = acquisition_->context.tymed == TYMED_MULTIPAGE_FILE &&
+                                   (page_boundaries_ > 0 || acquisition_->context.lPage > 0);
+        if (stream_) close_stream(result == S_OK);
+        delivery_->end_last_stream(result, several_pages);
+        if (FAILED(unhandled_))
+            expect("transfer-20", result == unhandled_, item_, "nobody handled ", hresult_name(unhandled_),
+                   ", but drvAcquireItemData returned ", hresult_name(result));
+        if (skipped_)
+            expect("transfer-16", result != WIA_STATUS_SKIP_ITEM, item_,
+                   "drvAcquireItemData returned WIA_STATUS_SKIP_ITEM; expected S_OK");
+        if (acquisition_->told != S_OK) CallLog::exercised(stop_rule());
+        if (acquisition_->told != S_OK) CallLog::exercised("transfer-14");
+        acquisition_ = nullptr;
+    }
+
+private:
+    const char* stop_rule() const {
+        return told_by_next_stream_ && acquisition_->told == S_FALSE ? "transfer-15" : "transfer-13";
+    }
+
+    template <class Body>
+    HRESULT callback(const char* name, Body body) {
+        return serve(name, [&](Call& call) {
+            const auto lock = delivery_->lock();
+            if (!acquisition_) {
+                expect("transfer-13", false, item_, name, " was called after drvAcquireItemData had returned");
+                return E_UNEXPECTED;
+            }
+            HRESULT& told = acquisition_->told;
+            if (told != S_OK) {
+                expect(stop_rule(), false, item_, name, " was called after the driver had been told ",
+                       hresult_name(told));
+                return told;
+            }
+            told_by_next_stream_ = false;
+            const HRESULT result = body(call);
+            if (result == S_FALSE || (FAILED(result) && result != unhandled_)) told = result;
+            return result;
+        });
+    }
+
+    HRESULT pass_on(const WiaTransferParams& message, Call& call) {
+        switch (message.lMessage) {
+        case WIA_TRANSFER_MSG_STATUS:
+            if (stream_) reported_bytes_ = message.ulTransferredBytes;
+            return delivery_->progress(message.lPercentComplete, item_);
+        case WIA_TRANSFER_MSG_NEW_PAGE: ++page_boundaries_; return delivery_->new_page();
+        case WIA_TRANSFER_MSG_DEVICE_STATUS: {
+            call.note("status", hresult_name(message.hrErrorStatus));
+            const HRESULT result = delivery_->device_status(message.hrErrorStatus);
+            if (FAILED(result) && result == message.hrErrorStatus) unhandled_ = result;
+            return result;
+        }
+        default: return delivery_->verdict();
+        }
+    }
+
+    void close_stream(bool finished) {
+        // Drivers count the bytes of the stream, or those of the whole transfer.
+        total_bytes_ += stream_->bytes_moved();
+        const std::uint64_t size = stream_->size() - (upload_size_ ? 0 : delivery_->faults().prefill);
+        if (const auto reported = std::exchange(reported_bytes_, std::nullopt);
+            reported && finished && acquisition_->told == S_OK && acquisition_->context.tymed != TYMED_MULTIPAGE_FILE) {
+            const bool matches = *reported == size || *reported == stream_->size() ||
+                                 *reported == stream_->bytes_moved() || *reported == total_bytes_;
+            expect("transfer-06", matches, item_, "the last progress message counted ", *reported,
+                   " bytes, but the stream has ", size);
+        }
+        stream_->close();
+        acquisition_->device.retire(std::move(stream_));
+    }
+
+    Acquisition* acquisition_;  // Null once the transfer is over.
+    std::shared_ptr<Delivery> delivery_;
+    std::string item_;
+    std::optional<std::uint64_t> upload_size_;
+    std::shared_ptr<TransferStream> stream_;
+    std::optional<std::uint64_t> reported_bytes_;
+    std::uint64_t total_bytes_ = 0;
+    int page_boundaries_ = 0;
+    bool skipped_ = false;
+    bool told_by_next_stream_ = false;
+    HRESULT unhandled_ = S_OK;
+};
+
+// What the context points to. A WIA 2.0 driver only queries it for the callback above.
+class CallbackGateway final : public LentObject<IWiaMiniDrvCallBack, IID_IWiaMiniDrvCallBack> {
+public:
+    CallbackGateway(Acquisition& acquisition, std::optional<std::uint64_t> upload_size)
+        : streams(acquisition, upload_size) {}
+
+    HRESULT STDMETHODCALLTYPE QueryInterface(REFIID id, void** object) override {
+        return id == IID_IWiaMiniDrvTransferCallback ? streams.QueryInterface(id, object)
+                                                     : LentObject::QueryInterface(id, object);
+    }
+
+    HRESULT STDMETHODCALLTYPE MiniDrvCallback(LONG, LONG, LONG, LONG, LONG, PMINIDRV_TRANSFER_CONTEXT, LONG) override {
+        return serve("MiniDrvCallback", [](Call&) -> HRESULT {
+            throw Error(E_UNEXPECTED, "a driver that reports STI_VERSION_3 must transfer through streams");
+        });
+    }
+
+    StreamCallback streams;
+};
+
+}  // namespace
+
+Outcome acquire_streams(Acquisition& acquisition, LONG flags, std::uint64_t upload_size) {
+    const auto gateway = std::make_shared<CallbackGateway>(
+        acquisition, flags & WIA_MINIDRV_TRANSFER_UPLOAD ? std::optional(upload_size) : std::nullopt);
+    acquisition.context.pIWiaMiniDrvCallBack = gateway.get();
+    const Outcome outcome = acquisition.acquire(flags);
+    gateway->streams.finish(outcome.result);
+    acquisition.device.retire(gateway);
+    return outcome;
+}
+
+}  // namespace wia
