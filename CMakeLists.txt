@@ -7,6 +7,7 @@ option(WIAD_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 set(WIAD_SANITIZE "" CACHE STRING "Sanitizers for everything, such as address,undefined or thread")
 
 include(cmake/settings.cmake)
+include(cmake/minidriver.cmake)
 
 add_subdirectory(minidriver-abi)
 add_subdirectory(service)
