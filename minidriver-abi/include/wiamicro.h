@@ -91,20 +91,5 @@ WIAMICRO_API HRESULT Scan(PSCANINFO pScanInfo, LONG lPhase, PBYTE pBuffer, LONG 
 /* Selects the area of the next scan, in pixels. */
 WIAMICRO_API HRESULT SetPixelWindow(PSCANINFO pScanInfo, LONG x, LONG y, LONG xExtent, LONG yExtent);
 
-/* Writes a line to the debugger if DEBUG is defined. */
-static inline VOID Trace(LPCTSTR Format, ...) {
-#ifdef DEBUG
-    TCHAR line[1024] = {0};
-    va_list arguments;
-    va_start(arguments, Format);
-#ifdef UNICODE
-    _vsnwprintf(line, 1023, Format, arguments);
-#else
-    _vsnprintf(line, 1023, Format, arguments);
-#endif
-    va_end(arguments);
-    OutputDebugString(line);
-#else
-    (void)Format;
-#endif
-}
+/* For debug messages. A microdriver that calls it also defines it. */
+VOID Trace(LPCTSTR Format, ...);

@@ -7,6 +7,7 @@
 #include <new>
 #include <wiamindr.h>
 #include <wiakit/utility_debug.h>
+#include <wiakit/utility_format_converter.h>
 #include <wiakit/utility_property_list.h>
 #include <wiakit/utility_registry.h>
 

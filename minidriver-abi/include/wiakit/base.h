@@ -8,6 +8,9 @@
 #include <wiakit/annotations.h>
 
 #ifdef _WIN32
+/* Drivers define INITGUID around windows.h alone. These two then restore DEFINE_GUID and declare GUID_NULL. */
+#include <guiddef.h>
+#include <cguid.h>
 #define WIA_ONE_DEFINITION __declspec(selectany)
 #else
 #define WIA_ONE_DEFINITION __attribute__((weak, visibility("hidden")))

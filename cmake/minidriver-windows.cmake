@@ -1,0 +1,119 @@
+# The Windows half of wia_add_minidriver. It finds the kit through wiad::abi: visual-c/ lies beside that target's
+# include/, in the source tree and in an installed one.
+include_guard(GLOBAL)
+
+function(_wia_find_kit result)
+    get_target_property(folders wiad::abi INTERFACE_INCLUDE_DIRECTORIES)
+    list(GET folders 0 folder)
+    string(REGEX REPLACE "^\\$<BUILD_INTERFACE:(.*)>$" "\\1" folder "${folder}")
+    cmake_path(GET folder PARENT_PATH folder)
+    set(${result} ${folder} PARENT_SCOPE)
+endfunction()
+
+# MinGW's own libwiaservc.a lacks some helper functions, so the import library is made from the kit's headers.
+function(_wia_import_library kit result)
+    set(library ${CMAKE_BINARY_DIR}/wia-kit/libwiaservc.a)
+    set(${result} ${library} PARENT_SCOPE)
+    file(GLOB_RECURSE headers ${kit}/include/*.h)
+    set(exports "LIBRARY wiaservc.dll\nEXPORTS\n")
+    foreach(header IN LISTS headers)
+        file(READ ${header} text)
+        string(REGEX MATCHALL "\nWIAS_API [^(]*" declarations "${text}")
+        list(TRANSFORM declarations REPLACE "^.*[ \n]" "")
+        foreach(function IN LISTS declarations)
+            string(APPEND exports "${function}\n")
+        endforeach()
+    endforeach()
+    file(CONFIGURE OUTPUT ${library}.def CONTENT "${exports}")
+    if(${library}.def IS_NEWER_THAN ${library})
+        find_program(WIAD_DLLTOOL x86_64-w64-mingw32-dlltool REQUIRED)
+        execute_process(COMMAND ${WIAD_DLLTOOL} -d ${library}.def -l ${library} WORKING_DIRECTORY ${CMAKE_BINARY_DIR}/wia-kit
+            COMMAND_ERROR_IS_FATAL ANY)
+    endif()
+endfunction()
+
+function(_wia_add_resources target script kit)
+    find_program(WIAD_PERL perl REQUIRED)
+    cmake_path(ABSOLUTE_PATH script)
+    cmake_path(GET script FILENAME name)
+    set(object ${CMAKE_CURRENT_BINARY_DIR}/${target}.kit/${name}.o)
+    if(CMAKE_CXX_COMPILER_LOADED)
+        set(preprocessor ${CMAKE_CXX_COMPILER})
+    else()
+        set(preprocessor ${CMAKE_C_COMPILER})
+    endif()
+    if(ARGN)
+        list(APPEND preprocessor --target=x86_64-w64-mingw32 ${ARGN})
+    endif()
+    set(folders $<TARGET_PROPERTY:${target},INCLUDE_DIRECTORIES>)
+    set(definitions $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
+    add_custom_command(OUTPUT ${object} DEPFILE ${object}.d DEPENDS ${script} COMMENT "Compiling ${name}"
+        COMMAND ${WIAD_PERL} ${kit}/visual-c/compile_resources.pl ${script} ${object} ${CMAKE_RC_COMPILER} ${preprocessor}
+            "-I$<JOIN:${folders},;-I>" "$<$<BOOL:${definitions}>:-D$<JOIN:${definitions},;-D>>"
+        COMMAND_EXPAND_LISTS VERBATIM)
+    target_sources(${target} PRIVATE ${object})
+endfunction()
+
+# Runs at the end of the caller's CMakeLists.txt, when the target has all its sources and include folders.
+function(_wia_adapt_sources target kit)
+    find_program(WIAD_PERL perl REQUIRED)
+    get_target_property(sources ${target} WIA_SOURCES)
+    get_target_property(added ${target} SOURCES)
+    get_target_property(folders ${target} INCLUDE_DIRECTORIES)
+    list(APPEND sources ${added})
+    list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ REGEX "^[^/]")
+    list(FILTER sources EXCLUDE REGEX "\\.o$")
+    list(APPEND folders ${kit}/include ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+    set(own_folders ${folders})
+    list(FILTER own_folders EXCLUDE REGEX "NOTFOUND$")
+    list(REMOVE_ITEM own_folders ${kit}/include ${kit}/visual-c/include ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+    list(REMOVE_ITEM folders ${own_folders} "")
+    execute_process(COMMAND ${WIAD_PERL} ${kit}/visual-c/adapt_sources.pl ${CMAKE_CURRENT_BINARY_DIR}/${target}.kit
+            ${sources} -- ${own_folders} -- ${kit}/visual-c/include ${folders}
+        OUTPUT_VARIABLE read COMMAND_ERROR_IS_FATAL ANY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${read})
+endfunction()
+
+function(_wia_accept_visual_c target kit overlay)
+    target_include_directories(${target} SYSTEM PRIVATE ${kit}/visual-c/include)
+    # The C library's own printf functions, where %s is a wide string in the wide ones.
+    target_compile_definitions(${target} PRIVATE __USE_MINGW_ANSI_STDIO=0)
+    target_compile_options(${target} PRIVATE
+        -ivfsoverlay${overlay} "SHELL:-include \"${CMAKE_CURRENT_BINARY_DIR}/${target}.kit/prelude.h\""
+        -fms-extensions -fno-strict-aliasing -fwrapv
+        -Wno-microsoft -Wno-unknown-pragmas -Wno-ignored-pragmas -Wno-pragma-pack -Wno-nonportable-include-path
+        -Wno-invalid-source-encoding -Wno-invalid-token-paste -Wno-extra-tokens
+        "$<$<COMPILE_LANGUAGE:CXX>:-fdelayed-template-parsing;-fno-operator-names;-Wno-c++11-narrowing>"
+        "$<$<COMPILE_LANGUAGE:CXX>:-Wno-address-of-temporary;-Wno-non-pod-varargs;-Wno-writable-strings>"
+        "$<$<COMPILE_LANGUAGE:CXX>:-Wno-reserved-user-defined-literal;-Wno-register;-Wno-missing-exception-spec;-Wno-dynamic-exception-spec>")
+    # `#pragma comment(lib)` names libraries as Visual C++ does, so it is ignored.
+    target_link_options(${target} PRIVATE LINKER:-Xlink=-nodefaultlib)
+    cmake_language(EVAL CODE "cmake_language(DEFER CALL _wia_adapt_sources [[${target}]] [[${kit}]])")
+endfunction()
+
+function(_wia_make_dll target)
+    _wia_find_kit(kit)
+    _wia_import_library(${kit} helpers)
+    target_link_libraries(${target} PRIVATE ${helpers} gdiplus shlwapi rpcrt4 setupapi version ws2_32)
+    # The DLL then needs none of the compiler's own.
+    target_link_options(${target} PRIVATE -static)
+    set_target_properties(${target} PROPERTIES WIA_SOURCES "${ARGN}")
+
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" OR CMAKE_C_COMPILER_ID STREQUAL "Clang")
+        set(overlay ${CMAKE_CURRENT_BINARY_DIR}/${target}.kit/overlay.yaml)
+        set(resource_options -ivfsoverlay${overlay} -fms-extensions)
+        _wia_accept_visual_c(${target} ${kit} ${overlay})
+    endif()
+    set(exports "")
+    foreach(file IN LISTS ARGN)
+        if(file MATCHES "\\.[Rr][Cc]$")
+            _wia_add_resources(${target} ${file} ${kit} ${resource_options})
+        elseif(file MATCHES "\\.[Dd][Ee][Ff]$")
+            cmake_path(ABSOLUTE_PATH file OUTPUT_VARIABLE exports)
+        endif()
+    endforeach()
+    if(exports)
+        target_link_options(${target} PRIVATE ${exports})
+        set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS ${exports})
+    endif()
+endfunction()

@@ -1,0 +1,14 @@
+/*
+ * GCC's C++ library uses __in, __out, __try, min and max for its own ends. So the parts of it that a driver includes
+ * are read first, between this file and after_library.h, and those names then get their Windows meanings.
+ */
+#pragma once
+
+#pragma push_macro("NOMINMAX")
+
+#ifdef __cplusplus
+/* Windows headers include these. */
+#include <math.h>
+#include <stdlib.h>
+#include <new>
+#endif

@@ -1,0 +1,243 @@
+#include "inf_file.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <wia/text.hpp>
+
+namespace wia {
+namespace {
+
+// Windows allows 4096 characters. The limit keeps strings that are used many times from filling the memory.
+constexpr std::size_t longest_field = 16384;
+
+// Gives one line end, and replaces what stampinf would.
+std::string normalized(std::string_view text) {
+    text = text.substr(0, text.find('\x1A'));
+    std::string result;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text[at] == '$' && equal_ignoring_case(text.substr(at, 6), "$ARCH$")) {
+            result += "amd64";
+            at += 5;
+        } else if (text[at] != '\r') {
+            result += text[at];
+        } else if (text.substr(at + 1, 1) != "\n") {
+            result += '\n';
+        }
+    }
+    return result + '\n';
+}
+
+// Reads text that ends with a line end.
+class Scanner {
+public:
+    Scanner(const InfFile& file, std::string_view text) : file_(file), rest_(text) {}
+
+    std::size_t number() const { return number_; }
+
+    // Moves to the next section name or line. False at the end.
+    bool skip_empty_lines() {
+        for (take_blanks(); !rest_.empty() && at_line_end(); take_blanks()) skip_line();
+        return !rest_.empty();
+    }
+
+    bool at_section() const { return rest_.starts_with('['); }
+
+    std::string section_name() {
+        const std::size_t end = rest_.find_first_of("]\n");
+        if (rest_[end] != ']') throw file_.error(number_, "the section's name has no closing ]");
+        const std::string name(trim(rest_.substr(1, end - 1)));
+        skip_line();
+        return name;
+    }
+
+    InfLine line(bool commas_separate) {
+        InfLine line{.number = number_};
+        line.fields.push_back(field(commas_separate ? "=," : "="));
+        if (take('=')) line.key = std::exchange(line.fields.front(), field(commas_separate ? "," : ""));
+        while (take(',')) line.fields.push_back(field(","));
+        skip_line();
+        return line;
+    }
+
+    void skip_line() {
+        if (rest_.empty()) return;
+        rest_.remove_prefix(rest_.find('\n') + 1);
+        ++number_;
+    }
+
+private:
+    bool at_line_end() const { return rest_.empty() || rest_.front() == '\n' || rest_.front() == ';'; }
+
+    bool take(char character) {
+        const bool found = rest_.starts_with(character);
+        if (found) rest_.remove_prefix(1);
+        return found;
+    }
+
+    std::string_view take_blanks() {
+        const std::string_view start = rest_;
+        while (true) {
+            if (rest_.starts_with("\u00A0")) {
+                rest_.remove_prefix(2);
+            } else if (!take(' ') && !take('\t') && !take('\f') && !take('\0')) {
+                return start.substr(0, start.size() - rest_.size());
+            }
+        }
+    }
+
+    bool take_continuation() {
+        const std::string_view start = rest_;
+        if (!take('\\')) return false;
+        take_blanks();
+        if (!at_line_end()) {
+            rest_ = start;
+            return false;
+        }
+        skip_line();
+        take_blanks();
+        return true;
+    }
+
+    // After the opening quote.
+    std::string quoted() {
+        std::string text;
+        while (!take('"') || rest_.starts_with('"')) {
+            if (rest_.front() == '\n') throw file_.error(number_, "a quotation mark is not closed");
+            text += rest_.front();
+            rest_.remove_prefix(1);
+        }
+        return text;
+    }
+
+    std::string field(std::string_view separators) {
+        std::string text;
+        while (true) {
+            std::string_view blanks = take_blanks();
+            while (take_continuation()) {
+            }
+            if (at_line_end() || separators.find(rest_.front()) != std::string_view::npos) return text;
+            if (!text.empty()) text += blanks;
+            if (take('"')) {
+                text += quoted();
+            } else {
+                text += rest_.front();
+                rest_.remove_prefix(1);
+            }
+        }
+    }
+
+    const InfFile& file_;
+    std::string_view rest_;
+    std::size_t number_ = 1;
+};
+
+}  // namespace
+
+const InfLine* InfSection::find(std::string_view key) const {
+    const auto found = std::find_if(lines.begin(), lines.end(), [&](const InfLine& line) { return equal_ignoring_case(line.key, key); });
+    return found == lines.end() ? nullptr : &*found;
+}
+
+InfFile::InfFile(std::string name, std::string_view text) : name_(std::move(name)) {
+    const std::string lines = normalized(text);
+    Scanner scanner(*this, lines);
+    InfSection* section = nullptr;
+    while (scanner.skip_empty_lines()) {
+        if (scanner.at_section()) {
+            InfSection opened{.number = scanner.number()};
+            opened.name = scanner.section_name();
+            section = &sections_.emplace(lowercase(opened.name), opened).first->second;
+        } else if (section) {
+            const std::string_view kind = std::string_view(section->name).substr(0, section->name.find('.'));
+            section->lines.push_back(scanner.line(!equal_ignoring_case(kind, "Strings")));
+        } else {
+            scanner.skip_line();
+        }
+    }
+    // As on a Windows in American English.
+    for (const char* language : {"Strings.0409", "Strings.0009", "Strings"}) {
+        if (const InfSection* strings = find(language)) {
+            for (const InfLine& line : strings->lines) strings_.emplace(lowercase(line.key), line.fields.front());
+        }
+    }
+}
+
+const InfSection* InfFile::find(std::string_view section) const {
+    const auto found = sections_.find(lowercase(section));
+    return found == sections_.end() ? nullptr : &found->second;
+}
+
+const InfSection& InfFile::require(std::string_view section, const InfLine& line) const {
+    if (const InfSection* found = find(section)) return *found;
+    throw error(line.number, cat("there is no section [", section, "]"));
+}
+
+std::string InfFile::expand(std::string_view text, const InfLine& line, const DirectoryResolver& resolve) const {
+    std::string done;
+    std::string rest;  // What follows the last directory id.
+    std::optional<std::int64_t> directory;
+    const auto flush = [&] { done += directory ? resolve(*directory, std::exchange(rest, {})) : std::exchange(rest, {}); };
+    while (true) {
+        const std::size_t open = text.find('%');
+        const std::size_t close = open == std::string_view::npos ? open : text.find('%', open + 1);
+        if (close == std::string_view::npos) break;
+        const std::string_view token = text.substr(open + 1, close - open - 1);
+        rest += text.substr(0, open);
+        text.remove_prefix(close + 1);
+        const auto id = parse_integer(token);
+        if (token.empty()) {
+            rest += '%';
+        } else if (const auto found = strings_.find(lowercase(token)); found != strings_.end()) {
+            rest += found->second;
+        } else if (id && resolve) {
+            flush();
+            directory = id;
+        } else if (id || text.starts_with('\\')) {
+            // A directory id, or an environment variable such as %SystemRoot%.
+            rest += cat('%', token, '%');
+        } else {
+            throw error(line.number, cat("[Strings] does not define %", token, "%; write %% for a percent sign"));
+        }
+        if (done.size() + rest.size() > longest_field) throw error(line.number, "a field is too long once its strings are filled in");
+    }
+    rest += text;
+    flush();
+    return done;
+}
+
+std::string InfFile::field(const InfLine& line, std::size_t index, const DirectoryResolver& resolve) const {
+    return index < line.fields.size() ? expand(line.fields[index], line, resolve) : "";
+}
+
+std::vector<std::string> InfFile::fields(const InfLine& line, std::size_t first, const DirectoryResolver& resolve) const {
+    std::vector<std::string> texts;
+    for (std::size_t index = first; index < line.fields.size(); ++index) texts.push_back(field(line, index, resolve));
+    return texts;
+}
+
+std::vector<std::pair<std::string, const InfLine*>> InfFile::list(const InfSection& section, std::string_view key) const {
+    std::vector<std::pair<std::string, const InfLine*>> entries;
+    for (const InfLine& line : section.lines) {
+        if (!equal_ignoring_case(line.key, key)) continue;
+        for (std::string& text : fields(line)) {
+            if (!text.empty()) entries.emplace_back(std::move(text), &line);
+        }
+    }
+    return entries;
+}
+
+std::uint32_t InfFile::number(const InfLine& line, std::size_t index, std::string_view what, std::uint32_t largest) const {
+    const std::string text = field(line, index);
+    const auto value = parse_integer(text);
+    const std::int64_t smallest = largest == UINT32_MAX ? INT32_MIN : 0;
+    if (!value || *value < smallest || *value > largest)
+        throw error(line.number, cat(what, " must be a number up to ", largest, ", not ", in_quotes(text)));
+    return static_cast<std::uint32_t>(*value);
+}
+
+Error InfFile::error(std::size_t line, std::string_view message) const {
+    return Error::usage(cat(name_, ':', line, ": ", printable(message)));
+}
+
+}  // namespace wia
