@@ -7,3 +7,18 @@ add_library(wia_win32 OBJECT
     linux/win32/system.cpp
     linux/win32/text.cpp)
 target_link_libraries(wia_win32 PUBLIC wia_model Threads::Threads ${CMAKE_DL_LIBS})
+set_target_properties(wia_win32 PROPERTIES UNITY_BUILD ON)
+
+add_executable(wia-host channel_transfer.cpp host.cpp requests.cpp linux/crash_report.cpp linux/main.cpp)
+target_link_libraries(wia-host PRIVATE wia_engine wia_win32 wia_protocol)
+# A driver's helper and Win32 symbols resolve against the host.
+set_target_properties(wia-host PROPERTIES ENABLE_EXPORTS ON UNITY_BUILD ON)
+
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_LIBRARIES backtrace)
+check_cxx_source_compiles("#include <backtrace.h>
+int main() { return backtrace_create_state(0, 0, 0, 0) != 0; }" WIAD_HAS_LIBBACKTRACE)
+if(WIAD_HAS_LIBBACKTRACE)
+    target_compile_definitions(wia-host PRIVATE WIAD_HAS_LIBBACKTRACE)
+    target_link_libraries(wia-host PRIVATE backtrace)
+endif()

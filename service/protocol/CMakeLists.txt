@@ -7,7 +7,7 @@ target_link_libraries(wia_model PUBLIC wia_abi)
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json 3.11 REQUIRED)
 
-add_library(wia_protocol STATIC locations.cpp messages.cpp shared_memory.cpp)
+add_library(wia_protocol STATIC locations.cpp messages.cpp process.cpp shared_memory.cpp unix_socket.cpp)
 target_include_directories(wia_protocol PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(wia_protocol
     PUBLIC wia_model $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>

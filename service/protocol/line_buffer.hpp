@@ -33,7 +33,7 @@ public:
     }
 
     // The bytes that no line has taken yet.
-    std::size_t unfinished() const { return end_ - start_; }
+    std::string_view unfinished() const { return {bytes_.data() + start_, end_ - start_}; }
 
 private:
     std::vector<char> bytes_;

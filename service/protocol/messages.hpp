@@ -58,6 +58,7 @@ WIA_DECLARE_JSON(Capabilities);
 WIA_DECLARE_JSON(Event);
 WIA_DECLARE_JSON(CallRecord);
 WIA_DECLARE_JSON(Finding);
+WIA_DECLARE_JSON(Crash);
 WIA_DECLARE_JSON(StreamInfo);
 WIA_DECLARE_JSON(TransferFaults);
 WIA_DECLARE_JSON(TransferOptions);

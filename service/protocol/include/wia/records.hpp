@@ -67,6 +67,15 @@ struct Finding {
     std::string message;
 };
 
+// The end of a host that was not asked to end.
+struct Crash {
+    std::string device;
+    std::string message;
+    std::string call;              // The driver call in progress, or empty.
+    bool timeout = false;          // The watchdog ended it.
+    std::vector<std::string> log;  // The host's last output, with the backtrace or a sanitizer's report.
+};
+
 // The start of a page, or of a file that holds several.
 struct StreamInfo {
     std::string name;

@@ -17,8 +17,7 @@ constexpr std::size_t slot_bytes = std::size_t{1} << 20;
 // What a host shows the daemon, so that a crash or hang can be named. A driver may have overwritten any of it.
 struct CallBoard {
     std::atomic<std::uint32_t> progress;  // Changes whenever the driver returns or reports progress.
-    std::atomic<std::uint32_t> waiting_for_client;
-    char call[64];  // The driver call in progress, or empty.
+    char call[64];                        // The driver call in progress, or empty.
 };
 
 class SharedMemory {

@@ -1,0 +1,188 @@
+// The host's main thread reads the channel and runs requests. A transfer runs beside it, so that replies, a cancel
+// and power events still arrive. The daemon sends no other request until the transfer has been answered.
+#include "host.hpp"
+
+#include <cstdio>
+#include <thread>
+
+#include "channel_transfer.hpp"
+#include "connection.hpp"
+#include "line_buffer.hpp"
+#include "platform.hpp"
+#include "requests.hpp"
+
+namespace wia {
+
+void DaemonChannel::send(std::string_view line) {
+    const std::lock_guard lock(mutex_);
+    if (!platform::write_channel(line)) lost();
+}
+
+void DaemonChannel::lost() {
+    std::fputs("wia-host: the channel to the daemon has been closed\n", stderr);
+    std::_Exit(3);
+}
+
+namespace {
+
+struct FreeModule {
+    void operator()(HMODULE module) const {
+        call_driver("FreeLibrary", [&](Call&) { return FreeLibrary(module) ? S_OK : E_FAIL; });
+    }
+};
+
+template <class Function>
+void find_export(HMODULE module, const char* name, Function*& function) {
+    function = reinterpret_cast<Function*>(reinterpret_cast<void (*)()>(GetProcAddress(module, name)));
+}
+
+template <class Answer>
+std::string reply_line(const Json& id, Answer answer) {
+    try {
+        return result_line(id, answer());
+    } catch (const Error& error) {
+        return error_line(id, error);
+    } catch (const Json::exception& error) {
+        return error_line(id, RpcCode::invalid_params, error.what());
+    } catch (const std::exception& error) {
+        return error_line(id, Error(E_FAIL, error.what()));
+    }
+}
+
+class Host {
+public:
+    Host() = default;
+    Host(const Host&) = delete;
+    Host& operator=(const Host&) = delete;
+    ~Host() { end_transfer(); }
+
+    bool finished() const { return finished_; }
+
+    void handle(const Json& message) {
+        const auto& method = message.at("method").get_ref<const std::string&>();
+        const Json& params = message.at("params");
+        if (!message.contains("id")) return heed(method, params);
+        if (method != "pnp") end_transfer();
+        if (method == "download" || method == "upload")
+            return begin_transfer(message["id"], method == "upload", params);
+        channel_.send(reply_line(message["id"], [&] { return answer(method, params); }));
+    }
+
+private:
+    struct ImageChannel {
+        std::string path;
+        std::optional<SharedMemory> memory;  // Mapped at the first transfer.
+    };
+
+    Device& device() {
+        if (!device_) throw Error(E_UNEXPECTED, "no driver is loaded");
+        return *device_;
+    }
+
+    Json answer(const std::string& method, const Json& params) {
+        if (method == "load") return load(params);
+        if (method == "open") {
+            device().connect(connection_of(params), params.at("user").get<std::string>());
+            images_[connection_of(params)].path = platform::host_path(params.at("memory").get<std::string>());
+        } else if (method == "close") {
+            device().disconnect(connection_of(params));
+            images_.erase(connection_of(params));
+        } else if (method == "pnp") {
+            device().notify(params.at("event").get<GUID>());
+        } else if (method == "unload") {
+            device_.reset();
+            module_.reset();
+            finished_ = true;
+        } else {
+            return answer_request(device(), method, params);
+        }
+        return nullptr;
+    }
+
+    void heed(const std::string& method, const Json& params) {
+        if (method == "trace") CallLog::set_tracing(params.at("on").get<bool>());
+        if (!transfer_) return;
+        if (method == "transfer.reply") transfer_->on_reply(params.at("result").get<HRESULT>());
+        if (method == "cancel") {
+            transfer_->on_cancel(params.at("abandon").get<bool>());
+            device().notify(WIA_EVENT_CANCEL_IO);
+        }
+    }
+
+    Json load(const Json& params) {
+        auto installation = params.at("installation").get<Installation>();
+        log_.emplace(
+            channel_,
+            board_.emplace(platform::host_path(params.at("board").get<std::string>()), sizeof(CallBoard)).board());
+        CallLog::set_tracing(params.at("trace").get<bool>());
+        std::optional<Error> failure;
+        call_driver("LoadLibrary", [&](Call&) {
+            module_.reset(LoadLibraryW(to_wide(installation.driver).c_str()));
+            if (!module_) failure = platform::load_failure(installation.driver);
+            return failure ? failure->code() : S_OK;
+        });
+        if (failure) throw Error(*failure);
+        DriverModule exports;
+        find_export(module_.get(), "DllGetClassObject", exports.get_class_object);
+        find_export(module_.get(), "DllCanUnloadNow", exports.can_unload_now);
+        if (!exports.get_class_object)
+            throw Error::usage(
+                cat(installation.driver, " is not a WIA minidriver: it does not export DllGetClassObject"));
+        return {{"model", device_.emplace(std::move(installation), exports, channel_).model()}};
+    }
+
+    void begin_transfer(const Json& id, bool upload, const Json& params) {
+        const std::string refusal = reply_line(id, [&] {
+            Connection& connection = device().connection(connection_of(params));
+            ImageChannel& image = images_.at(connection_of(params));
+            if (!image.memory) image.memory.emplace(image.path, slot_count * slot_bytes);
+            transfer_.emplace(channel_, *image.memory);
+            transfer_thread_ = std::thread([this, id, upload, params, &connection] {
+                channel_.send(reply_line(id, [&]() -> Json {
+                    const auto options = params.get<TransferOptions>();
+                    const HRESULT result = upload
+                                               ? connection.upload(item_of(params), options,
+                                                                   params.at("size").get<std::uint64_t>(), *transfer_)
+                                               : connection.download(item_of(params), options, *transfer_);
+                    return {{"result", result}, {"symbol", hresult_name(result)}};
+                }));
+            });
+            return nullptr;
+        });
+        if (!transfer_thread_.joinable()) channel_.send(refusal);
+    }
+
+    void end_transfer() {
+        if (transfer_thread_.joinable()) transfer_thread_.join();
+        transfer_.reset();
+    }
+
+    DaemonChannel channel_;
+    std::optional<SharedMemory> board_;
+    std::optional<CallLog> log_;
+    std::unique_ptr<std::remove_pointer_t<HMODULE>, FreeModule> module_;
+    std::optional<Device> device_;
+    std::map<ConnectionId, ImageChannel> images_;
+    std::optional<ChannelTransfer> transfer_;
+    std::thread transfer_thread_;
+    bool finished_ = false;
+};
+
+}  // namespace
+
+int run_host() {
+    Host host;
+    LineBuffer lines;
+    while (!host.finished()) {
+        if (const auto line = lines.next()) {
+            host.handle(parse_message(*line));
+            continue;
+        }
+        const std::size_t count = platform::read_channel(lines.space());
+        if (count == 0) DaemonChannel::lost();
+        lines.commit(count);
+    }
+    return 0;
+}
+
+}  // namespace wia

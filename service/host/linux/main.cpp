@@ -1,0 +1,64 @@
+// wia-host for Linux. The daemon gives it the channel as descriptor 3.
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <sys/socket.h>
+
+#include <csignal>
+#include <cstdio>
+
+#include <wia/descriptor.hpp>
+#include <wia/text.hpp>
+
+#include "../host.hpp"
+#include "../platform.hpp"
+#include "crash_report.hpp"
+
+namespace wia::platform {
+namespace {
+
+constexpr int inherited_channel = 3;
+int channel = -1;
+
+}  // namespace
+
+std::size_t read_channel(std::span<char> buffer) {
+    const ssize_t count = TEMP_FAILURE_RETRY(read(channel, buffer.data(), buffer.size()));
+    return count < 0 ? 0 : static_cast<std::size_t>(count);
+}
+
+bool write_channel(std::string_view bytes) { return write_all(channel, bytes); }
+
+std::string host_path(const std::string& linux_path) { return linux_path; }
+
+Error load_failure(const std::string& path) {
+    const char* reported = dlerror();
+    if (!reported) return {E_FAIL, cat("cannot load ", path, ": its DllMain refused")};
+    std::string_view reason = reported;
+    if (reason.starts_with(path + ": ")) reason.remove_prefix(path.size() + 2);
+    if (reason.starts_with("undefined symbol")) {
+        return {HRESULT_FROM_WIN32(ERROR_PROC_NOT_FOUND),
+                cat("cannot load ", path, ": ", reason,
+                    "; a Linux driver can call the wias functions, the Win32 subset and what it links itself")};
+    }
+    return Error::usage(cat("cannot load ", path, " as a driver: ", reason), HRESULT_FROM_WIN32(ERROR_MOD_NOT_FOUND));
+}
+
+}  // namespace wia::platform
+
+int main() {
+    using namespace wia;
+    int type = 0;
+    socklen_t size = sizeof type;
+    if (getsockopt(platform::inherited_channel, SOL_SOCKET, SO_TYPE, &type, &size) != 0) {
+        std::fputs("wia-host is started by wiad. To run a driver, use: wia --driver FILE tree\n", stderr);
+        return 2;
+    }
+    // Out of the way of a driver that closes low descriptors, and of the programs that it starts.
+    platform::channel = fcntl(platform::inherited_channel, F_DUPFD_CLOEXEC, 200);
+    if (platform::channel < 0) platform::channel = fcntl(platform::inherited_channel, F_DUPFD_CLOEXEC, 0);
+    close(platform::inherited_channel);
+    std::signal(SIGPIPE, SIG_IGN);
+    std::setvbuf(stdout, nullptr, _IOLBF, 0);
+    install_crash_report();
+    return run_host();
+}

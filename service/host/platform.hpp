@@ -1,0 +1,22 @@
+// What differs between the Linux host and the Windows one. Each defines these in its own folder.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <wia/error.hpp>
+
+namespace wia::platform {
+
+// Blocks for at least one byte from the daemon. 0 means that the channel is closed.
+std::size_t read_channel(std::span<char> buffer);
+// One thread at a time writes, while another reads. False if the channel is closed.
+bool write_channel(std::string_view bytes);
+
+// The name by which this host opens the file that has this name on Linux.
+std::string host_path(const std::string& linux_path);
+// Why LoadLibraryW has just failed on this thread.
+Error load_failure(const std::string& path);
+
+}  // namespace wia::platform

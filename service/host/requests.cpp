@@ -1,0 +1,116 @@
+#include "requests.hpp"
+
+#include "connection.hpp"
+
+namespace wia {
+namespace {
+
+struct Request {
+    Device& device;
+    Connection& connection;
+    ItemId item;
+    const Json& params;
+};
+
+template <class Number>
+Number number_from(const Json& json, const char* what) {
+    if (!json.is_number_integer() || json.get<std::int64_t>() < INT32_MIN ||
+        json.get<std::int64_t>() > std::int64_t{UINT32_MAX})
+        throw Error::usage(cat(what, " must be an integer of 32 bits"));
+    return static_cast<Number>(json.get<std::int64_t>());
+}
+
+const Json& array_at(const Json& params, const char* name) {
+    if (!params.at(name).is_array()) throw Error::usage(cat(in_quotes(name), " must be an array"));
+    return params[name];
+}
+
+std::vector<PROPID> property_ids(const Request& request) {
+    std::vector<PROPID> ids;
+    for (const Json& property : array_at(request.params, "properties")) {
+        ids.push_back(property.is_string() ? request.connection.property_id(request.item, property.get<std::string>())
+                                           : number_from<PROPID>(property, "a property id"));
+    }
+    return ids;
+}
+
+Json read_values(const Request& request) {
+    Json result = {{"values", Json::array()}, {"types", Json::array()}};
+    Json& values = result["values"];
+    Json& types = result["types"];
+    for (const Value& value : request.connection.read(request.item, property_ids(request))) {
+        values.push_back(plain_json(value));
+        types.push_back(value.type());
+    }
+    return result;
+}
+
+Json write_values(const Request& request) {
+    const std::vector<PROPID> ids = property_ids(request);
+    const Json& values = array_at(request.params, "values");
+    const Json types = request.params.value("types", Json::array());
+    if (values.size() != ids.size()) throw Error::usage("there must be one value for each property");
+    std::vector<Assignment> assignments;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+        const bool typed = i < types.size() && !types.at(i).is_null();
+        assignments.push_back(
+            {ids[i], typed ? typed_value(values[i], types[i].get<VARTYPE>()) : plain_value(values[i])});
+    }
+    request.connection.write(request.item, std::move(assignments));
+    return nullptr;
+}
+
+Json command(const Request& request) {
+    const auto made = request.connection.command(request.item, request.params.at("command").get<GUID>());
+    return made ? Json(*made) : Json();
+}
+
+Json create(const Request& request) {
+    return request.connection.create_child(request.item, request.params.at("name").get<std::string>(),
+                                           number_from<LONG>(request.params.at("flags"), "flags"));
+}
+
+Json escape(const Request& request) {
+    return request.device.escape(number_from<DWORD>(request.params.at("code"), "code"),
+                                 request.params.value("input", Bytes()), request.params.value("output_size", DWORD{0}));
+}
+
+struct Method {
+    std::string_view name;
+    Json (*answer)(const Request&);
+};
+
+constexpr Method methods[] = {
+    {"read", read_values},
+    {"write", write_values},
+    {"tree", [](const Request& r) -> Json { return r.connection.enumerate(); }},
+    {"describe", [](const Request& r) -> Json { return r.connection.describe(r.item); }},
+    {"formats", [](const Request& r) -> Json { return r.connection.formats(r.item); }},
+    {"capabilities", [](const Request& r) -> Json { return r.connection.capabilities(r.item); }},
+    {"command", command},
+    {"create", create},
+    {"analyze", [](const Request& r) { return r.connection.analyze(r.item), Json(); }},
+    {"delete", [](const Request& r) { return r.connection.remove(r.item), Json(); }},
+    {"sti.status", [](const Request& r) -> Json { return r.device.online_state(); }},
+    {"sti.diagnostic", [](const Request& r) -> Json { return r.device.diagnose(); }},
+    {"sti.reset", [](const Request& r) { return r.device.reset(), Json(); }},
+    {"sti.escape", escape},
+};
+
+}  // namespace
+
+ConnectionId connection_of(const Json& params) { return params.at("connection").get<ConnectionId>(); }
+
+ItemId item_of(const Json& params) {
+    return params.contains("item") ? number_from<ItemId>(params["item"], "an item id") : ItemId::root;
+}
+
+Json answer_request(Device& device, std::string_view method, const Json& params) {
+    for (const Method& known : methods) {
+        if (known.name == method)
+            return known.answer({device, device.connection(connection_of(params)), item_of(params), params});
+    }
+    throw Error(E_NOTIMPL, cat("the host has no method ", in_quotes(method)));
+}
+
+}  // namespace wia
