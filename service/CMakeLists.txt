@@ -1,3 +1,4 @@
 add_subdirectory(protocol)
 add_subdirectory(engine)
 add_subdirectory(host)
+add_subdirectory(daemon)

@@ -1,0 +1,32 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+
+# What turns files into devices. It runs nothing, so tests and fuzzers link it too.
+add_library(wia_installer STATIC
+    configuration.cpp
+    installer.cpp
+    text_file.cpp)
+target_include_directories(wia_installer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(wia_installer PUBLIC wia_protocol)
+
+add_executable(wiad
+    client.cpp
+    event_loop.cpp
+    host_command.cpp
+    host_process.cpp
+    hosted_device.cpp
+    line_channel.cpp
+    listener.cpp
+    log.cpp
+    main.cpp
+    memory_file.cpp
+    options.cpp
+    service.cpp)
+target_compile_definitions(wiad PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wiad PRIVATE wia_installer Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
+set_target_properties(wiad PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(event_loop.cpp log.cpp options.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# It runs once, and optimising CLI11 takes longer than all else here.
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O0)
+add_dependencies(wiad wia-host)

@@ -1,0 +1,18 @@
+// The device list. docs/configuration.md describes the file. Every fault is an Error that names the place.
+#pragma once
+
+#include "installer.hpp"
+
+namespace wia {
+
+// `file` names the text in errors, and relative paths start at its folder.
+std::vector<DeviceEntry> parse_configuration(std::string_view text, const std::filesystem::path& file);
+std::vector<InstalledDevice> load_configuration(const std::filesystem::path& file);
+
+// KEY=VALUE from the command line. A number that fits becomes a REG_DWORD, and anything else a REG_SZ.
+DataValue parse_data_value(std::string_view text);
+
+// The position of `wanted`. If that is empty: of the only device, or else of "scanner".
+std::size_t choose_device(const std::vector<std::string>& ids, std::string_view wanted);
+
+}  // namespace wia

@@ -1,0 +1,30 @@
+// How a device's host is started.
+#pragma once
+
+#include <chrono>
+
+#include <wia/process.hpp>
+
+#include "installer.hpp"
+
+namespace wia {
+
+struct HostOptions {
+    // How long a driver may go without returning or reporting progress. Zero turns the watchdog off.
+    std::chrono::milliseconds timeout = std::chrono::seconds(30);
+    // A program such as gdb to run the host under. It gets the daemon's terminal.
+    std::vector<std::string> wrapper;
+};
+
+struct HostCommand {
+    Command command;                          // Without descriptors.
+    std::vector<int> channel_descriptors{3};  // Where the host expects its channel.
+    // For a start that has more to do than load the driver: what to tell the user, and how much longer it may take.
+    std::string notice;
+    std::chrono::milliseconds allowance{};
+};
+
+// Throws an Error if this kind of host cannot run here.
+HostCommand host_command(const InstalledDevice& device, const HostOptions& options);
+
+}  // namespace wia

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <wia/shared_memory.hpp>
+
+#include "host_command.hpp"
+#include "line_channel.hpp"
+#include "log.hpp"
+#include "memory_file.hpp"
+#include "messages.hpp"
+
+namespace wia {
+
+// One running wia-host: its channel, its output and its watchdog. Nothing that it sends is trusted.
+class HostProcess {
+public:
+    struct Handlers {
+        // An exception from it ends the host.
+        std::function<void(Json& message)> message;
+        // The host is reaped, and all it sent has been handed over. The handler may destroy this object.
+        std::function<void(const Crash& end)> ended;
+    };
+
+    HostProcess(EventLoop& loop, std::string device, const HostCommand& host, const HostOptions& options,
+                Handlers handlers);
+    HostProcess(const HostProcess&) = delete;
+    HostProcess& operator=(const HostProcess&) = delete;
+    ~HostProcess();
+
+    pid_t pid() const { return pid_; }
+    std::string board_path() const { return board_file_.path(); }
+    void send(std::string line) { channel_->send(std::move(line)); }
+    // `reason` completes "the host was ended because".
+    void kill(std::string reason);
+
+    enum class Watch { off, progress, return_only };
+    // Starts the timeout afresh.
+    void watch(Watch mode);
+    // Logs a line of the driver's, unless it is flooding the log.
+    void log_message(log::Level level, std::string_view text);
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void on_line(std::string_view line);
+    void on_output(std::string_view line);
+    void on_exit(int status);
+    void check_progress();
+    bool may_log();
+    std::string call_in_progress() const;
+
+    EventLoop& loop_;
+    std::string device_;
+    Handlers handlers_;
+    MemoryFile board_file_;
+    SharedMemory board_;
+    std::optional<LineChannel> channel_;
+    std::optional<LineChannel> output_;
+    pid_t pid_ = 0;
+    bool reaped_ = false;
+    std::string kill_reason_;
+    bool timed_out_ = false;
+
+    std::chrono::milliseconds timeout_;
+    std::chrono::milliseconds allowance_;
+    Timer watchdog_;
+    Timer closing_;
+    Watch watch_ = Watch::off;
+    std::uint32_t seen_progress_ = 0;
+    Clock::time_point deadline_;
+
+    std::deque<std::string> last_output_;
+    Clock::time_point log_second_;
+    int logged_this_second_ = 0;
+};
+
+}  // namespace wia

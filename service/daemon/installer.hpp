@@ -1,0 +1,45 @@
+// From what a user says about a driver to the devices that it gives, as installing it would on Windows.
+#pragma once
+
+#include <filesystem>
+
+#include <wia/installation.hpp>
+
+namespace wia {
+
+// A value below the device's DeviceData key.
+struct DataValue {
+    std::string name;
+    std::variant<RegistryValue::Data, std::filesystem::path> data;  // A path is stored as the host names it.
+};
+
+// One entry of a configuration, or the command line's --driver. What is set here overrides the driver's INF.
+struct DeviceEntry {
+    std::string id;
+    std::filesystem::path driver;
+    std::optional<GUID> class_id;
+    std::optional<std::string> name;
+    std::optional<std::uint16_t> type;
+    std::optional<std::string> port;
+    std::optional<std::uint32_t> poll_milliseconds;
+    std::optional<std::uint32_t> sti_version;
+    bool eager_items = false;
+    bool bottom_up_bands = false;
+    std::vector<DataValue> data;
+};
+
+enum class HostKind { linux_host, wine };
+
+struct InstalledDevice {
+    std::string id;
+    HostKind host = HostKind::linux_host;
+    std::filesystem::path module;  // The user's driver file, by its Linux name.
+    Installation installation;
+
+    void add_data(const DataValue& value);
+};
+
+// Throws an Error that names the file and the cause.
+std::vector<InstalledDevice> install(const DeviceEntry& entry);
+
+}  // namespace wia
