@@ -11,3 +11,4 @@ include(cmake/minidriver.cmake)
 
 add_subdirectory(minidriver-abi)
 add_subdirectory(service)
+add_subdirectory(clients)

@@ -1,0 +1,23 @@
+find_package(CLI11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libedit REQUIRED IMPORTED_TARGET libedit)
+
+add_executable(wia
+    command_line.cpp
+    commands.cpp
+    device_commands.cpp
+    invocation.cpp
+    item_commands.cpp
+    main.cpp
+    page_output.cpp
+    scan.cpp
+    shell.cpp
+    standard_output.cpp
+    terminal.cpp
+    trace_file.cpp)
+target_compile_definitions(wia PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wia PRIVATE wia_imaging wia_protocol CLI11::CLI11 PkgConfig::libedit)
+set_target_properties(wia PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# It runs once, and optimising CLI11 takes longer than all else here.
+set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
+add_dependencies(wia wiad)

@@ -1,0 +1,153 @@
+#include "command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <wia/text.hpp>
+
+#include "commands.hpp"
+
+namespace wia::cli {
+namespace {
+
+template <class Target>
+CLI::Option* add_value(CLI::App& app, const std::string& name, Target& target, const std::string& type,
+                       const std::string& help) {
+    return app
+        .add_option_function<std::string>(
+            name,
+            [&target, name](const std::string& text) {
+                if (text.empty()) throw Error::usage(name + " cannot be empty");
+                target = text;
+            },
+            help)
+        ->type_name(type);
+}
+
+template <class Number>
+CLI::Option* add_number(CLI::App& app, const std::string& name, std::optional<Number>& target, const std::string& type,
+                        const std::string& help) {
+    return app
+        .add_option_function<double>(
+            name,
+            [&target, name](double number) {
+                if (!(number >= 0 && number <= 1e6) || static_cast<double>(static_cast<Number>(number)) != number)
+                    throw Error::usage(
+                        cat(name, " takes a ", std::is_integral_v<Number> ? "whole " : "", "number from 0 to 1000000"));
+                target = static_cast<Number>(number);
+            },
+            help)
+        ->type_name(type);
+}
+
+void add_daemon_options(CLI::App& app, CommandLine& line) {
+    PrivateDaemon& daemon = line.daemon;
+    auto* driver = add_value(app, "--driver", daemon.driver, "FILE", "Run this .so, .dll or .inf in a private daemon");
+    add_value(app, "--clsid", daemon.class_id, "GUID", "That driver's class id, if no INF gives it")->needs(driver);
+    auto* configuration =
+        add_value(app, "--config", daemon.configuration, "FILE", "Run this device list in a private daemon")
+            ->excludes(driver);
+    add_value(app, "--socket", line.socket, "PATH", "Use the daemon that listens here")
+        ->excludes(driver)
+        ->excludes(configuration);
+    add_value(app, "-d,--device", daemon.device, "DEVICE", "Needed unless there is one device, or one named scanner");
+    app.add_option("--data", daemon.data, "Set a value under the device's DeviceData key")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    add_number(app, "--timeout", daemon.timeout_seconds, "SECONDS",
+               "How long the driver may go without returning or reporting progress; 0 for ever");
+    add_value(app, "--trace", line.trace, "FILE", "Record every driver and helper call, in a file that Perfetto opens");
+    app.add_option_function<std::string>(
+           "--under", [&daemon](const std::string& text) { daemon.host_wrapper = split_words(text); },
+           "Run the host under a program such as 'gdb --args' or valgrind, with the watchdog off")
+        ->type_name("PROGRAM");
+    app.add_flag("-v,--verbose", daemon.verbose, "Show the private daemon's log, with the driver's trace messages");
+}
+
+void add_own_options(CLI::App& app, std::string_view command, CommandLine& line) {
+    if (command == "scan") {
+        add_value(app, "-o,--output", line.output, "FILE",
+                  "The extension picks the format; %d is the page number and %s the item's name; - is standard output")
+            ->required();
+        app.add_flag("--children", line.transfer.children, "Acquire the items in a folder");
+        app.add_option("--buffer-size", line.transfer.buffer_size, "The buffer of a WIA 1.0 memory transfer")
+            ->type_name("BYTES");
+        app.add_flag("--double-buffering", line.transfer.double_buffering, "Split that buffer in two");
+    } else if (command == "watch") {
+        add_number(app, "--count", line.count, "N", "Stop after this many events");
+        add_number(app, "--for", line.seconds, "SECONDS", "Stop after this long");
+    }
+}
+
+// A global option may follow the command, so a wrong word anywhere is best explained by the list of commands.
+[[noreturn]] void refuse(const CLI::App& app, const CLI::ParseError& error, const std::vector<std::string>& names) {
+    const std::vector<std::string> rest = app.remaining();
+    if (!app.get_subcommands().empty() || (!rest.empty() && rest.front().starts_with('-')))
+        throw Error::usage(
+            cat(rest.empty() ? error.what() : "unexpected " + in_quotes(rest.front()), "; see wia --help"));
+    if (dynamic_cast<const CLI::RequiredError*>(&error) == nullptr && rest.empty())
+        throw Error::usage(cat(error.what(), "; see wia --help"));
+    throw Error::usage(cat(rest.empty() ? "give a command" : "there is no command " + in_quotes(rest.front()),
+                           "; the commands are: ", join(names, ", ")));
+}
+
+}  // namespace
+
+std::vector<std::string> split_words(std::string_view text) {
+    std::vector<std::string> words;
+    bool in_word = false;
+    char quote = '\0';
+    for (const char letter : text) {
+        const bool blank = quote == '\0' && std::isspace(static_cast<unsigned char>(letter)) != 0;
+        if (!in_word && letter == '#') break;
+        if (!in_word && !blank) words.emplace_back();
+        in_word = !blank;
+        if (quote != '\0' && letter == quote)
+            quote = '\0';
+        else if (quote == '\0' && (letter == '"' || letter == '\''))
+            quote = letter;
+        else if (in_word)
+            words.back() += letter;
+    }
+    if (quote != '\0') throw Error::usage(cat("the quote ", quote, " is not closed"));
+    return words;
+}
+
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Context context) {
+    CommandLine line;
+    CLI::App app("Runs WIA minidrivers, and browses and scans from their devices.",
+                 context == Context::program ? "wia" : "");
+    app.require_subcommand(1)->fallthrough();
+    if (context == Context::program) {
+        app.set_version_flag("--version", "wia " WIAD_VERSION);
+        app.footer("Exit status: 0 success; 1 the device or driver failed; 2 bad usage or configuration.");
+        add_daemon_options(app, line);
+    }
+    app.add_option("--set", line.settings, "Write a property first, on the command's item unless one is named")
+        ->type_name("[ITEM:]PROP=VALUE")
+        ->allow_extra_args(false);
+    app.add_flag("--json", line.json, "Print JSON");
+    std::vector<std::string> names;
+    for (const Command& command : commands()) {
+        if (context == Context::shell && !command.in_shell) continue;
+        CLI::App* sub = app.add_subcommand(names.emplace_back(command.name), std::string(command.summary))
+                            ->footer("The options of wia --help apply too.");
+        if (command.most_arguments > 0)
+            sub->add_option("arguments", line.arguments, std::string(command.usage))->type_name("");
+        add_own_options(*sub, command.name, line);
+        sub->callback([&line, &command] { line.command = &command; });
+    }
+    try {
+        std::reverse(words.begin(), words.end());
+        app.parse(words);
+    } catch (const CLI::Success& done) {
+        app.exit(done);
+        return std::nullopt;
+    } catch (const CLI::ParseError& error) {
+        refuse(app, error, names);
+    }
+    if (line.arguments.size() < line.command->fewest_arguments || line.arguments.size() > line.command->most_arguments)
+        throw Error::usage(cat("usage: wia ", line.command->name, ' ', line.command->usage));
+    return line;
+}
+
+}  // namespace wia::cli

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <wia/service.hpp>
+
+namespace wia::cli {
+
+struct Command;
+
+// One command with its options, from the program's arguments or from a line of the shell.
+struct CommandLine {
+    // Which daemon and device. The shell keeps those that it was started with.
+    PrivateDaemon daemon;
+    std::filesystem::path socket;
+    std::filesystem::path trace;
+
+    std::vector<std::string> settings;  // [ITEM:]PROP=VALUE
+    bool json = false;
+
+    const Command* command = nullptr;
+    std::vector<std::string> arguments;
+    std::string output;
+    TransferOptions transfer;
+    std::optional<std::uint64_t> count;
+    std::optional<double> seconds;
+
+    std::string argument_or(std::size_t index, const char* fallback) const {
+        return index < arguments.size() ? arguments[index] : fallback;
+    }
+};
+
+enum class Context { program, shell };
+
+// Splits at blanks outside quotes, up to a # that starts a word. A backslash is itself, as in item names.
+std::vector<std::string> split_words(std::string_view text);
+
+// Nothing if the words only asked for help or the version, which has been printed. Bad usage throws an Error.
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Context context);
+
+}  // namespace wia::cli

@@ -1,0 +1,42 @@
+#include <csignal>
+
+#include "commands.hpp"
+#include "invocation.hpp"
+
+namespace wia::cli {
+namespace {
+
+ExitStatus attempt(const std::function<ExitStatus()>& step) {
+    try {
+        return step();
+    } catch (const std::exception& failure) {
+        return report(failure);
+    }
+}
+
+// The trace matters most when the command has failed. The first failure sets the status.
+ExitStatus run(const CommandLine& line) {
+    Invocation invocation(line);
+    const ExitStatus statuses[] = {
+        attempt([&] { return line.command->run(invocation, line); }),
+        attempt([&] { return invocation.disconnect(), ExitStatus::success; }),
+        attempt([&] { return invocation.finish(), ExitStatus::success; }),
+    };
+    for (const ExitStatus status : statuses) {
+        if (status != ExitStatus::success) return status;
+    }
+    return ExitStatus::success;
+}
+
+}  // namespace
+}  // namespace wia::cli
+
+int main(int count, char** arguments) {
+    using namespace wia::cli;
+    // A file size limit then gives an error like any full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
+    return static_cast<int>(attempt([&] {
+        const auto line = parse_command_line({arguments + 1, arguments + count}, Context::program);
+        return line ? run(*line) : ExitStatus::success;
+    }));
+}

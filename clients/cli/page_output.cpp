@@ -1,0 +1,136 @@
+#include "page_output.hpp"
+
+#include <algorithm>
+
+#include <wia/error.hpp>
+#include <wia/names.hpp>
+#include <wia/text.hpp>
+
+namespace wia::cli {
+namespace {
+
+constexpr std::size_t longest_item_name = 100;
+
+// A driver's text must not choose the folder, hide the file or pass for an option.
+std::string as_file_name(std::string_view text) {
+    std::string name = valid_utf8(printable(text).substr(0, longest_item_name));
+    std::replace_if(
+        name.begin(), name.end(), [](char letter) { return letter == '/' || letter == '\\'; }, '_');
+    if (name.empty() || name.front() == '.' || name.front() == '-') name.insert(0, "_");
+    return name;
+}
+
+// A name that the user did not ask for replaces nothing.
+std::filesystem::path free_name(const std::filesystem::path& wanted, int number) {
+    std::error_code unknown;
+    for (;; ++number) {
+        const auto name =
+            number < 2 ? wanted
+                       : wanted.parent_path() / cat(wanted.stem().native(), '-', number, wanted.extension().native());
+        if (!exists(symlink_status(name, unknown))) return name;
+    }
+}
+
+}  // namespace
+
+std::string extension_of(const GUID& format) {
+    const std::string symbol = guid_name(format);
+    return symbol.starts_with('{') || format == WiaImgFmt_UNDEFINED
+               ? ".bin"
+               : "." + lowercase(symbol.substr(symbol.find('_') + 1));
+}
+
+PageOutput::PageOutput(std::string pattern)
+    : pattern_(std::move(pattern)), format_(image_format_for(std::filesystem::path(pattern_).extension().native())) {
+    const std::string first = expand("a");
+    ++pages_;
+    one_name_ = expand("b") == first;
+    pages_ = 0;
+    scratch_folder_ = scratch_folder_for(first);
+    const ScratchFile trial(scratch_folder_);
+}
+
+// Knows %d, with a width as in %03d, %s and %%. Any other percent sign is itself.
+std::string PageOutput::expand(std::string_view item_name) const {
+    std::string name;
+    for (std::size_t i = 0; i < pattern_.size(); ++i) {
+        const std::size_t end =
+            pattern_[i] == '%' ? std::min(pattern_.find_first_not_of("0123456789", i + 1), pattern_.size()) : i;
+        const std::size_t digits = end - i - 1;
+        if (end > i && pattern_[end] == 'd' && digits <= 2) {
+            const std::string number = cat(pages_ + 1);
+            const auto width = digits == 0 ? 0 : std::stoul(pattern_.substr(i + 1, digits));
+            name += std::string(width - std::min(width, number.size()), '0') + number;
+            i = end;
+        } else if (end == i + 1 && (pattern_[end] == 's' || pattern_[end] == '%')) {
+            name += pattern_[++i] == 's' ? as_file_name(item_name) : "%";
+        } else {
+            name += pattern_[i];
+        }
+    }
+    return name;
+}
+
+std::filesystem::path PageOutput::next_name(const Page& page) const {
+    const std::filesystem::path name = expand(page.stream.name);
+    std::error_code unknown;
+    return used_.contains(name) && is_regular_file(name, unknown) ? free_name(name, pages_ + 1) : name;
+}
+
+void PageOutput::publish(const ScratchFile& file, const std::filesystem::path& name) {
+    file.publish(name);
+    used_.insert(name);
+    files_.push_back(name);
+}
+
+void PageOutput::add(const Page& page) {
+    const MappedFile content = page.file.map();
+    const auto delivered = image_format_of(content.bytes());
+    // A TIFF may hold several pages, or be one of several for one file, so it is always taken apart.
+    if (!format_ || (delivered == format_ && format_ != ImageFormat::tiff)) {
+        publish(page.file, next_name(page));
+        ++pages_;
+        return;
+    }
+    try {
+        const auto reader = read_image(content.bytes());
+        do {
+            convert(page, *reader);
+        } while (reader->next_page());
+    } catch (const Error& error) {
+        if (error.code() != WIA_ERROR_INVALID_DRIVER_RESPONSE && error.code() != E_NOTIMPL &&
+            error.blame() != Error::Blame::user)
+            throw;
+        keep_as_delivered(page, error);
+    }
+}
+
+void PageOutput::convert(const Page& page, ImageReader& reader) {
+    if (one_name_ && format_ == ImageFormat::tiff) {
+        if (!document_writer_) document_writer_ = write_image(ImageFormat::tiff, document_.emplace(scratch_folder_));
+        document_writer_->add_page(reader);
+    } else {
+        ScratchFile file(scratch_folder_);
+        write_image(format_.value_or(ImageFormat::bmp), file)->add_page(reader);
+        publish(file, next_name(page));
+    }
+    ++pages_;
+}
+
+void PageOutput::keep_as_delivered(const Page& page, const Error& reason) {
+    const auto wanted = next_name(page);
+    const auto name = free_name(wanted.native() + extension_of(page.stream.format), 1);
+    publish(page.file, name);
+    throw Error(
+        reason.code(),
+        cat("cannot make ", wanted.native(), ": ", reason.what(), "; what the driver delivered is in ", name.native()),
+        reason.blame());
+}
+
+void PageOutput::finish() {
+    document_writer_.reset();
+    if (const auto document = std::exchange(document_, std::nullopt); document && pages_ > 0)
+        publish(*document, expand(""));
+}
+
+}  // namespace wia::cli

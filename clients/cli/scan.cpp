@@ -1,0 +1,146 @@
+// The commands that transfer data.
+#include <wia/text.hpp>
+
+#include "commands.hpp"
+#include "invocation.hpp"
+#include "messages.hpp"
+#include "page_output.hpp"
+#include "standard_output.hpp"
+#include "terminal.hpp"
+
+namespace wia::cli {
+namespace {
+
+// Shows a transfer's progress and the device's statuses, and passes the data on.
+class WatchedTransfer final : public TransferSink {
+public:
+    explicit WatchedTransfer(TransferSink& sink) : sink_(sink) {}
+
+    Choice begin_stream(const StreamInfo& stream) override {
+        ++streams_;
+        return sink_.begin_stream(stream);
+    }
+    void write(std::uint64_t offset, std::span<const std::uint8_t> bytes) override { sink_.write(offset, bytes); }
+    void resize(std::uint64_t size) override { sink_.resize(size); }
+    void read(std::uint64_t offset, std::span<std::uint8_t> bytes) override { sink_.read(offset, bytes); }
+    void new_page() override { ++streams_; }
+    void end_stream(bool whole) override { sink_.end_stream(whole); }
+    void progress(int percent) override { ProgressBar::show(cat("page ", std::max(streams_, 1)), percent); }
+
+    HRESULT device_status(HRESULT status) override {
+        if (SUCCEEDED(status) && status != WIA_STATUS_CLEAR && std::exchange(status_, status) != status)
+            tell("the device reports " + hresult_name(status));
+        return WIA_STATUS_NOT_HANDLED;
+    }
+
+private:
+    TransferSink& sink_;
+    ProgressBar bar_;
+    int streams_ = 0;
+    HRESULT status_ = S_OK;
+};
+
+const PropertyInfo* find_info(const std::vector<PropertyInfo>& infos, PROPID id) {
+    const auto found =
+        std::find_if(infos.begin(), infos.end(), [id](const PropertyInfo& info) { return info.id == id; });
+    return found == infos.end() ? nullptr : &*found;
+}
+
+// An extension that wia cannot convert to asks the driver for that format, unless the user has chosen one.
+void select_format(const Item& item, const CommandLine& line) {
+    const std::string extension = lowercase(std::filesystem::path(line.output).extension().native());
+    if (extension.empty() || image_format_for(extension) || line.transfer.children) return;
+    const std::vector<PropertyInfo> infos = item.describe();
+    const PropertyInfo* format = find_info(infos, WIA_IPA_FORMAT);
+    const auto* offered = format ? std::get_if<ValidList>(&format->valid) : nullptr;
+    if (!offered || !format->writable()) return;
+    const Value current = item.get(WIA_IPA_FORMAT);
+    const auto* chosen = current.get_if<GUID>();
+    if (!chosen || (*chosen != WiaImgFmt_BMP && *chosen != WiaImgFmt_MEMORYBMP)) return;
+    std::vector<std::string> choices{".bmp", ".png", ".jpg", ".tif"};
+    for (const Scalar& entry : offered->values) {
+        const auto* guid = std::get_if<GUID>(&entry);
+        const std::string own = guid ? extension_of(*guid) : ".bmp";
+        if (own == extension) return item.set(WIA_IPA_FORMAT, *guid);
+        if (!image_format_for(own) && own != ".memorybmp") choices.push_back(own);
+    }
+    throw Error::usage(
+        cat("cannot write a ", extension, " file from ", item.info().name, "; use one of: ", join(choices, ", ")));
+}
+
+std::uint64_t promised_bytes(const Item& item) {
+    if (!find_info(item.describe(), WIA_IPA_ITEM_SIZE)) return 0;
+    const Value size = item.get(WIA_IPA_ITEM_SIZE);
+    return size.get_if<std::int64_t>() ? static_cast<std::uint32_t>(size.integer()) : 0;
+}
+
+HRESULT acquire(Invocation& invocation, const Item& item, const CommandLine& line, TransferSink& sink) {
+    const Interruptible interruptible(invocation.service());
+    WatchedTransfer watched(sink);
+    return item.scan(watched, line.transfer);
+}
+
+void conclude(HRESULT result, int pages) {
+    if (result == S_FALSE)
+        throw Error(E_ABORT, cat("the scan was cancelled after ", pages, pages == 1 ? " page" : " pages"));
+    if (pages == 0) throw Error(E_FAIL, cat("the driver delivered no page, and returned ", hresult_name(result)));
+    if (result == WIA_STATUS_END_OF_MEDIA)
+        tell(cat("the feeder is empty after ", pages, pages == 1 ? " page" : " pages"));
+}
+
+void list_files(const PageOutput& output, const CommandLine& line, HRESULT result) {
+    if (line.json)
+        return print_json({{"result", hresult_name(result)}, {"pages", output.pages()}, {"files", output.files()}});
+    for (const std::string& file : output.files()) print(file);
+}
+
+}  // namespace
+
+ExitStatus scan(Invocation& invocation, const CommandLine& line) {
+    const Item item =
+        line.arguments.empty() ? invocation.device().first_source() : invocation.device().item(line.arguments[0]);
+    invocation.apply_settings(line, item);
+    if (line.output == "-") {
+        StandardOutput output(promised_bytes(item));
+        const HRESULT result = acquire(invocation, item, line, output);
+        conclude(result, output.pages());
+        return ExitStatus::success;
+    }
+    select_format(item, line);
+    PageOutput output(line.output);
+    PageCollector collector([&](const Page& page) { output.add(page); }, output.scratch_folder());
+    HRESULT result = S_OK;
+    std::optional<Error> failure;
+    try {
+        result = acquire(invocation, item, line, collector);
+    } catch (const Error& error) {
+        failure = error;
+    }
+    output.finish();
+    list_files(output, line, failure ? failure->code() : result);
+    if (failure) throw Error(*failure);
+    conclude(result, output.pages());
+    return ExitStatus::success;
+}
+
+ExitStatus upload(Invocation& invocation, const CommandLine& line) {
+    const std::filesystem::path name = line.arguments[1];
+    const MappedFile file(name);
+    Item target = invocation.device().item(line.arguments[0]);
+    if ((target.info().flags & (WiaItemTypeFolder | WiaItemTypeFile)) == WiaItemTypeFolder) {
+        const LONG kind = image_format_of(file.bytes()) ? WiaItemTypeImage : WiaItemTypeDocument;
+        target = target.create_child(name.stem().native(), WiaItemTypeFile | WiaItemTypeTransfer | kind);
+    }
+    const std::vector<PropertyInfo> infos = target.describe();
+    if (const PropertyInfo* size = find_info(infos, WIA_IPA_UPLOAD_ITEM_SIZE);
+        size && size->writable() && file.bytes().size() <= MAXLONG) {
+        target.set(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int32_t>(file.bytes().size()));
+    }
+    invocation.apply_settings(line, target);
+    const Interruptible interruptible(invocation.service());
+    if (target.upload(file.bytes()) == S_FALSE) throw Error(E_ABORT, "the upload was cancelled");
+    line.json ? print_json({{"item", target.info().full_name}}) : print(target.info().full_name);
+    return ExitStatus::success;
+}
+
+}  // namespace wia::cli

@@ -1,0 +1,47 @@
+// What the user sees and types. Control characters in any text are shown as escapes.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <csignal>
+
+#include <wia/service.hpp>
+
+namespace wia::cli {
+
+// One line on standard output.
+void print(std::string_view line);
+void print_json(const nlohmann::json& json, int indent = 2);
+// In aligned columns.
+void print_table(const std::vector<std::vector<std::string>>& rows);
+// One line on standard error.
+void tell(std::string_view message);
+
+// On standard error, if that is a terminal. Any other output wipes it.
+class ProgressBar {
+public:
+    ProgressBar() = default;
+    ProgressBar(const ProgressBar&) = delete;
+    ProgressBar& operator=(const ProgressBar&) = delete;
+    ~ProgressBar();
+
+    static void show(std::string_view label, int percent);
+};
+
+// While it lives, the first Ctrl-C or SIGTERM interrupts the service's transfer or wait, and the second quits.
+class Interruptible {
+public:
+    explicit Interruptible(const Service& service);
+    Interruptible(const Interruptible&) = delete;
+    Interruptible& operator=(const Interruptible&) = delete;
+    ~Interruptible();
+
+    static bool interrupted();
+
+private:
+    const Service& service_;
+    struct sigaction earlier_interrupt_ {};
+    struct sigaction earlier_termination_ {};
+};
+
+}  // namespace wia::cli

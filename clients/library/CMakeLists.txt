@@ -1,0 +1,13 @@
+add_library(wia_client STATIC device.cpp item.cpp pages.cpp scratch_file.cpp service.cpp session.cpp transfer.cpp)
+add_library(wiad::client ALIAS wia_client)
+target_include_directories(wia_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(wia_client PUBLIC wia_model PRIVATE wia_protocol)
+set_target_properties(wia_client PROPERTIES UNITY_BUILD ON)
+
+find_package(PNG REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(TIFF REQUIRED)
+
+add_library(wia_imaging STATIC imaging/bitmap.cpp imaging/image.cpp imaging/jpeg.cpp imaging/png.cpp imaging/tiff.cpp)
+add_library(wiad::imaging ALIAS wia_imaging)
+target_link_libraries(wia_imaging PUBLIC wia_client PRIVATE PNG::PNG JPEG::JPEG TIFF::TIFF)

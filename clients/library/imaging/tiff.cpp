@@ -1,0 +1,180 @@
+#include <fcntl.h>
+#include <tiffio.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <mutex>
+
+#include "codecs.hpp"
+
+namespace wia::codecs {
+namespace {
+
+struct CloseTiff {
+    void operator()(TIFF* tiff) const { TIFFClose(tiff); }
+};
+using Tiff = std::unique_ptr<TIFF, CloseTiff>;
+
+thread_local char last_error[200];
+
+void capture_messages() {
+    static std::once_flag installed;
+    std::call_once(installed, [] {
+        TIFFSetWarningHandler(nullptr);
+        TIFFSetErrorHandler([](const char*, const char* format, va_list arguments) {
+            std::vsnprintf(last_error, sizeof last_error, format, arguments);
+        });
+    });
+    last_error[0] = '\0';
+}
+
+template <class Field>
+Field field(TIFF* tiff, std::uint32_t tag, Field fallback = {}) {
+    TIFFGetFieldDefaulted(tiff, tag, &fallback);
+    return fallback;
+}
+
+class TiffReader final : public ImageReader {
+public:
+    explicit TiffReader(FileBytes file) : file_(file) {
+        capture_messages();
+        tiff_.reset(TIFFClientOpen(
+            "page", "rm", this, read, [](thandle_t, tdata_t, tmsize_t) -> tmsize_t { return -1; }, seek,
+            [](thandle_t) { return 0; },
+            [](thandle_t self) -> toff_t { return static_cast<TiffReader*>(self)->file_.size(); }, nullptr, nullptr));
+        if (!tiff_) throw bad_image("TIFF", last_error);
+        begin_page();
+    }
+
+    void read_row(std::span<std::uint8_t> row) override {
+        const std::uint32_t y = next_row_++;
+        if (whole_.empty()) {
+            if (TIFFReadScanline(tiff_.get(), row.data(), y, 0) < 0) throw bad_image("TIFF", last_error);
+            if (inverted_)
+                std::transform(row.begin(), row.end(), row.begin(),
+                               [](std::uint8_t byte) { return static_cast<std::uint8_t>(~byte); });
+            return;
+        }
+        for (std::size_t i = 0; i < row.size(); ++i)
+            row[i] = static_cast<std::uint8_t>(whole_[std::size_t{y} * info().width + i / 3] >> (8 * (i % 3)));
+    }
+
+    bool next_page() override {
+        if (TIFFLastDirectory(tiff_.get())) return false;
+        if (!TIFFReadDirectory(tiff_.get())) throw bad_image("TIFF", last_error);
+        begin_page();
+        return true;
+    }
+
+private:
+    static tmsize_t read(thandle_t handle, tdata_t out, tmsize_t wanted) {
+        auto& self = *static_cast<TiffReader*>(handle);
+        const FileBytes rest = self.file_.subspan(std::min(self.position_, self.file_.size()));
+        const std::size_t count = std::min(rest.size(), static_cast<std::size_t>(wanted));
+        std::copy_n(rest.data(), count, static_cast<std::uint8_t*>(out));
+        self.position_ += count;
+        return static_cast<tmsize_t>(count);
+    }
+
+    static toff_t seek(thandle_t handle, toff_t distance, int origin) {
+        auto& self = *static_cast<TiffReader*>(handle);
+        return self.position_ = distance + (origin == SEEK_CUR   ? self.position_
+                                            : origin == SEEK_END ? self.file_.size()
+                                                                 : 0);
+    }
+
+    // Plain rows are read one by one. libtiff turns anything else into colour, in one piece.
+    void begin_page() {
+        TIFF* tiff = tiff_.get();
+        const auto samples = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
+        const std::uint32_t depth = std::uint32_t{samples} * field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
+        const auto photometric = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
+        const bool grey = samples == 1 && photometric <= PHOTOMETRIC_MINISBLACK && (depth == 1 || depth == 8);
+        const bool rgb = samples == 3 && photometric == PHOTOMETRIC_RGB && depth == 24 &&
+                         field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
+        const bool plain = (grey || rgb) && !TIFFIsTiled(tiff);
+        const double inches = field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT) == RESUNIT_CENTIMETER ? 2.54 : 1;
+        const auto dpi = [&](std::uint32_t tag) {
+            const double value = field<float>(tiff, tag) * inches;
+            return value > 0 && value < 1e6 ? static_cast<std::uint32_t>(std::lround(value)) : 0;
+        };
+        set_info({field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH), field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH),
+                  plain ? static_cast<PixelFormat>(depth) : PixelFormat::color, depth, dpi(TIFFTAG_XRESOLUTION),
+                  dpi(TIFFTAG_YRESOLUTION)});
+        inverted_ = photometric == PHOTOMETRIC_MINISWHITE;
+        next_row_ = 0;
+        whole_.clear();
+        if (plain && TIFFScanlineSize64(tiff) != info().row_bytes())
+            throw bad_image("TIFF", "its rows have an unexpected size");
+        if (plain) return;
+        const std::size_t pixels = std::size_t{info().width} * info().height;
+        if (pixels * 4 > largest_whole_image)
+            throw Error(E_OUTOFMEMORY, "this kind of TIFF image is too large to convert");
+        whole_.resize(pixels);
+        if (!TIFFReadRGBAImageOriented(tiff, info().width, info().height, whole_.data(), ORIENTATION_TOPLEFT, 1))
+            throw bad_image("TIFF", last_error);
+    }
+
+    FileBytes file_;
+    std::size_t position_ = 0;
+    Tiff tiff_;
+    bool inverted_ = false;
+    std::uint32_t next_row_ = 0;
+    std::vector<std::uint32_t> whole_;
+};
+
+class TiffWriter final : public ImageWriter {
+public:
+    explicit TiffWriter(ScratchFile& file) {
+        capture_messages();
+        Descriptor copy(dup(file.descriptor()));
+        tiff_.reset(TIFFFdOpen(copy.get(), "page", "w"));
+        if (!tiff_) fail();
+        copy.release();
+    }
+
+    // A page that fails is never linked in, so the pages before it stay a valid file.
+    ~TiffWriter() override {
+        const Descriptor file(TIFFFileno(tiff_.get()));
+        TIFFSetMode(tiff_.get(), O_RDONLY);
+        TIFFCleanup(tiff_.release());
+    }
+
+    void add_page(ImageReader& page) override {
+        const ImageInfo& info = page.info();
+        const bool color = info.pixels == PixelFormat::color;
+        TIFF* tiff = tiff_.get();
+        TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, info.width);
+        TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, info.height);
+        TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, color ? 3 : 1);
+        TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, info.pixels == PixelFormat::bilevel ? 1 : 8);
+        TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, color ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
+        TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
+        TIFFSetField(tiff, TIFFTAG_COMPRESSION, COMPRESSION_LZW);
+        TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, 64);
+        if (info.x_dpi > 0 && info.y_dpi > 0) {
+            TIFFSetField(tiff, TIFFTAG_XRESOLUTION, static_cast<double>(info.x_dpi));
+            TIFFSetField(tiff, TIFFTAG_YRESOLUTION, static_cast<double>(info.y_dpi));
+            TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+        }
+        std::vector<std::uint8_t> row(info.row_bytes());
+        for (std::uint32_t y = 0; y < info.height; ++y) {
+            page.read_row(row);
+            if (TIFFWriteScanline(tiff, row.data(), y, 0) < 0) fail();
+        }
+        if (!TIFFWriteDirectory(tiff)) fail();
+    }
+
+private:
+    [[noreturn]] static void fail() { throw Error::from_errno(cat("cannot write the TIFF file (", last_error, ")")); }
+
+    Tiff tiff_;
+};
+
+}  // namespace
+
+std::unique_ptr<ImageReader> read_tiff(FileBytes file) { return std::make_unique<TiffReader>(file); }
+std::unique_ptr<ImageWriter> write_tiff(ScratchFile& file) { return std::make_unique<TiffWriter>(file); }
+
+}  // namespace wia::codecs

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include <wia/device.hpp>
+
+namespace wia {
+
+// For a daemon of the program's own. With neither a driver nor a configuration, it has the sample devices.
+struct PrivateDaemon {
+    std::filesystem::path driver;
+    std::string class_id;
+    std::filesystem::path configuration;
+    std::string device;             // The one that `data` is for.
+    std::vector<std::string> data;  // KEY=VALUE
+    std::optional<double> timeout_seconds;
+    std::vector<std::string> host_wrapper;  // A program such as gdb, with its arguments.
+    bool verbose = false;
+    bool quiet = false;  // Drop the daemon's log, which holds what drivers print.
+};
+
+// What the daemon says unasked. Each is optional, is called during some other call, and must not call the library.
+struct Listeners {
+    std::function<void(const Finding&)> finding;
+    std::function<void(const Crash&)> crash;
+    std::function<void(std::string_view text)> notice;
+    // These two need Service::trace.
+    std::function<void(const CallRecord&)> call;
+    std::function<void(std::string_view rule)> exercised;
+};
+
+enum class PnpEvent { connect, disconnect, suspend, resume };
+
+// A client of one daemon. An empty device id means the only device, or else "scanner".
+class Service {
+public:
+    static Service connect(const std::filesystem::path& socket);
+    // The daemon ends with the last Service, Device or Item that uses it.
+    static Service start(const PrivateDaemon& daemon);
+    // The daemon at WIAD_SOCKET, or at the default socket. If neither is named or runs, starts `fallback`.
+    static Service find(const PrivateDaemon& fallback = {});
+
+    bool is_private() const;
+    Listeners& listeners() const;
+
+    std::vector<DeviceInfo> devices() const;
+    ServiceStatus status() const;
+    // Makes a new connection, with property values of its own.
+    Device open(std::string_view device = {}) const;
+
+    void watch(std::string_view device) const;
+    void watch_all() const;
+    void unwatch(std::string_view device) const;
+    // Nothing if the time runs out or the wait is interrupted.
+    std::optional<Event> next_event(std::optional<std::chrono::milliseconds> timeout = {}) const;
+
+    // Has the daemon report every call into a driver and out of it.
+    void trace(bool on = true) const;
+    void cause(PnpEvent event, std::string_view device = {}) const;
+    // Ends the device's host, and with it this client's connections. The next one gets a new host.
+    void unload(std::string_view device = {}) const;
+
+    // Cancels the transfer in progress, or ends a wait for an event; or else does so to the next of either.
+    // This alone may be called from any thread and from a signal handler.
+    void interrupt() const;
+    // Takes back an interrupt that nothing has met yet.
+    void clear_interrupt() const;
+
+private:
+    explicit Service(std::shared_ptr<Session> session);
+
+    std::shared_ptr<Session> session_;
+};
+
+}  // namespace wia

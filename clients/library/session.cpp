@@ -1,0 +1,125 @@
+#include "session.hpp"
+
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include <wia/limits.hpp>
+
+namespace wia {
+
+Session::Session(Descriptor socket, pid_t daemon)
+    : socket_(std::move(socket)), interrupts_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), daemon_(daemon) {}
+
+Session::~Session() {
+    shutdown(socket_.get(), SHUT_RDWR);
+    if (daemon_ != 0) TEMP_FAILURE_RETRY(waitpid(daemon_, nullptr, 0));
+}
+
+// A failure shows when the answer is read, after whatever the daemon said last.
+void Session::send(std::string_view line) {
+    for (ssize_t count = 0; !line.empty() && count >= 0;
+         line.remove_prefix(count < 0 ? 0 : static_cast<std::size_t>(count))) {
+        count = TEMP_FAILURE_RETRY(::send(socket_.get(), line.data(), line.size(), MSG_NOSIGNAL));
+    }
+}
+
+Session::Woken Session::wait(int milliseconds) {
+    if (!next_line_) next_line_ = input_.next();
+    pollfd sources[] = {{interrupts_.get(), POLLIN, 0}, {socket_.get(), POLLIN, 0}};
+    TEMP_FAILURE_RETRY(poll(sources, 2, next_line_ ? 0 : milliseconds));
+    if (sources[0].revents && take_interrupt()) return Woken::interrupt;
+    return next_line_ || sources[1].revents ? Woken::message : Woken::timeout;
+}
+
+Json Session::receive() {
+    while (!next_line_ && !(next_line_ = input_.next())) {
+        const std::span<char> space = input_.space();
+        const ssize_t count = TEMP_FAILURE_RETRY(read(socket_.get(), space.data(), space.size()));
+        if (count <= 0) throw Error(WIA_ERROR_OFFLINE, "the daemon has closed the connection");
+        input_.commit(static_cast<std::size_t>(count));
+    }
+    return parse_message(std::exchange(next_line_, std::nullopt).value_or(""));
+}
+
+std::optional<Json> Session::take(Json& message) {
+    const auto id = message.find("id");
+    if (id == message.end()) {
+        heed(message.at("method").get_ref<const std::string&>(), message.at("params"));
+        return std::nullopt;
+    }
+    // An error without an id is about the request that the daemon could not read, or about the daemon itself.
+    if (!id->is_null() && *id != last_request_) return std::nullopt;
+    if (message.contains("error")) throw error_from_json(message["error"]);
+    return std::optional<Json>(std::in_place, std::move(message.at("result")));
+}
+
+void Session::heed(const std::string& method, const Json& params) {
+    if (method == "event") {
+        auto event = params.get<Event>();
+        if (events_.size() < limits::items)
+            events_.push_back(std::move(event));
+        else if (events_.back().missed > 0)
+            events_.back().missed += std::max<std::uint64_t>(event.missed, 1);
+        else
+            events_.push_back({.device = event.device, .missed = std::max<std::uint64_t>(event.missed, 1)});
+    }
+    if (method == "finding" && listeners.finding) listeners.finding(params.get<Finding>());
+    if (method == "crash" && listeners.crash) listeners.crash(params.get<Crash>());
+    if (method == "notice" && listeners.notice) listeners.notice(params.at("text").get<std::string>());
+    if (method == "call" && listeners.call) listeners.call(params.get<CallRecord>());
+    if (method == "exercised" && listeners.exercised) listeners.exercised(params.at("rule").get<std::string>());
+}
+
+Json Session::call(std::string_view method, const Json& params) {
+    send(request_line(++last_request_, method, params));
+    for (;;) {
+        Json message = receive();
+        if (auto result = take(message)) return std::move(*result);
+    }
+}
+
+Json Session::transfer(std::string_view method, const Json& params,
+                       const std::function<HRESULT(const Json&)>& on_message) {
+    const Json& connection = params.at("connection");
+    send(request_line(++last_request_, method, params));
+    for (;;) {
+        if (wait(-1) == Woken::interrupt) {
+            send(notification_line("cancel", {{"connection", connection}}));
+            continue;
+        }
+        Json message = receive();
+        if (message.value("method", "") == "transfer.message") {
+            const HRESULT reply = on_message(message.at("params"));
+            if (message["params"].value("reply", false))
+                send(notification_line("transfer.reply", {{"connection", connection}, {"result", reply}}));
+        } else if (auto result = take(message)) {
+            return std::move(*result);
+        }
+    }
+}
+
+std::optional<Event> Session::next_event(std::optional<std::chrono::milliseconds> timeout) {
+    using namespace std::chrono;
+    const auto deadline = steady_clock::now() + timeout.value_or(milliseconds(0));
+    while (events_.empty()) {
+        const auto left =
+            std::clamp<std::int64_t>(ceil<milliseconds>(deadline - steady_clock::now()).count(), 0, INT32_MAX);
+        if (wait(timeout ? static_cast<int>(left) : -1) != Woken::message) return std::nullopt;
+        Json message = receive();
+        take(message);
+    }
+    Event event = std::move(events_.front());
+    events_.pop_front();
+    return event;
+}
+
+void Session::interrupt() const { eventfd_write(interrupts_.get(), 1); }
+
+bool Session::take_interrupt() const {
+    eventfd_t count = 0;
+    return eventfd_read(interrupts_.get(), &count) == 0;
+}
+
+}  // namespace wia
