@@ -1,0 +1,36 @@
+# Each driver is a library, sample_<name>, and a module that adds only the DLL's exports and the INF.
+
+find_path(WIAD_STB_FOLDER stb_image.h PATHS /usr/include/stb NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+
+add_library(sample_common STATIC
+    common/com_server.cpp common/device_data.cpp common/event_line.cpp common/image.cpp common/item.cpp
+    common/minidriver.cpp common/scan_source.cpp common/scanner_device.cpp common/stream_transfer.cpp common/text.cpp)
+target_include_directories(sample_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(sample_common PUBLIC wiad::abi Threads::Threads)
+
+add_library(sample_simulation STATIC
+    common/simulation/controls.cpp common/simulation/drawing.cpp common/simulation/picture.cpp
+    common/simulation/sensor.cpp common/simulation/simulated_scanner.cpp common/simulation/stb_image.c
+    common/simulation/test_page.cpp)
+target_include_directories(sample_simulation SYSTEM PRIVATE ${WIAD_STB_FOLDER})
+target_link_libraries(sample_simulation PUBLIC sample_common)
+
+add_custom_target(samples)
+
+function(add_sample name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXPORTS;USES" "SOURCES")
+    list(TRANSFORM arg_SOURCES PREPEND ${name}/)
+    add_library(sample_${name} STATIC ${arg_SOURCES})
+    target_link_libraries(sample_${name} PUBLIC ${arg_USES})
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}/${name}.inf)
+        wia_add_minidriver(${name} SOURCES ${name}/${arg_EXPORTS} INF ${name}/${name}.inf DESTINATION ${WIAD_SAMPLES_FOLDER})
+    else()
+        wia_add_minidriver(${name} SOURCES ${name}/${arg_EXPORTS} DESTINATION ${WIAD_LIBRARY_FOLDER})
+    endif()
+    target_link_libraries(${name} PRIVATE sample_${name})
+    add_dependencies(samples ${name})
+endfunction()
+
+add_sample(scanner EXPORTS exports.cpp USES sample_simulation SOURCES page_size.cpp scanner.cpp stream_pages.cpp)
+
+configure_file(${PROJECT_SOURCE_DIR}/config/devices.json ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
