@@ -3,8 +3,9 @@
 find_path(WIAD_STB_FOLDER stb_image.h PATHS /usr/include/stb NO_CMAKE_FIND_ROOT_PATH REQUIRED)
 
 add_library(sample_common STATIC
-    common/com_server.cpp common/device_data.cpp common/event_line.cpp common/image.cpp common/item.cpp
-    common/minidriver.cpp common/scan_source.cpp common/scanner_device.cpp common/stream_transfer.cpp common/text.cpp)
+    common/band_pages.cpp common/com_server.cpp common/device_data.cpp common/event_line.cpp common/image.cpp
+    common/item.cpp common/minidriver.cpp common/scan_source.cpp common/scanner_device.cpp common/stream_transfer.cpp
+    common/text.cpp common/wia1_scanner.cpp)
 target_include_directories(sample_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(sample_common PUBLIC wiad::abi Threads::Threads)
 
@@ -32,5 +33,14 @@ function(add_sample name)
 endfunction()
 
 add_sample(scanner EXPORTS exports.cpp USES sample_simulation SOURCES page_size.cpp scanner.cpp stream_pages.cpp)
+add_sample(legacy EXPORTS exports.cpp USES sample_simulation SOURCES legacy.cpp)
+add_sample(camera EXPORTS exports.cpp USES sample_simulation
+    SOURCES camera.cpp picture_item.cpp scenery.cpp simulated_camera.cpp)
+add_sample(minimal EXPORTS exports.c USES wiad::abi SOURCES properties.c server.c sti_usd.c transfer.c wia_minidrv.c)
+add_sample(micro EXPORTS exports.cpp USES sample_simulation SOURCES control_file.cpp micro.cpp)
+add_sample(flatbed EXPORTS exports.cpp USES sample_common SOURCES flatbed.cpp interrupt_watch.cpp microdriver.cpp)
+
+# C must name every parameter of a vtable's slot.
+target_compile_options(sample_minimal PRIVATE -Wno-unused-parameter)
 
 configure_file(${PROJECT_SOURCE_DIR}/config/devices.json ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
