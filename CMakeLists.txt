@@ -13,3 +13,8 @@ add_subdirectory(minidriver-abi)
 add_subdirectory(service)
 add_subdirectory(clients)
 add_subdirectory(sample-drivers)
+
+if(WIAD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,38 @@
+# Shared by the scripts here: installs Debian packages that are missing, and configures a build.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ cmake ninja-build pkg-config libboost-dev nlohmann-json3-dev libspdlog-dev libcli11-dev
+    libpng-dev libjpeg-dev libtiff-dev libedit-dev libstb-dev)
+windows_packages=(g++-mingw-w64-x86-64-posix wine wine64 clang lld llvm)
+test_packages=(ccache catch2 python3 git)
+lint_packages=(clang-format-14 clang-tidy-14 python3 git)
+
+install_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian, so nothing is installed. It needs the equivalents of: $*" >&2
+        return
+    fi
+    local missing=() package as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null | head -n 1) == installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing${as_root:+ through sudo}: ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" \
+        >/dev/null
+}
+
+# configure FOLDER [CMAKE OPTION]...
+configure() {
+    local folder=$root/$1 generator=(-G Ninja)
+    shift
+    [[ ! -e $folder/CMakeCache.txt ]] || generator=()
+    cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+}
+
+# Lets ccache serve a checkout in another place.
+export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
