@@ -55,10 +55,10 @@ Device& Device::current() {
 void Device::load(const DriverModule& module) {
     const Request request(*this);
     IStiUSD& sti = driver_.emplace(module, installation_.class_id).sti();
-    const auto must = [](const char* name, auto body) {
+    const auto must = [this](const char* name, auto body) {
         const HRESULT result = call_driver(name, body);
         if (!expect("lifecycle-03", SUCCEEDED(result), "", name, " failed with ", hresult_name(result)))
-            throw Error::from_call(name, result);
+            throw Error::from_call(name, result, control_.last_error_text());
     };
     must("IStiUSD::Initialize", [&](Call& call) {
         call.note("version", hex(installation_.sti_version));

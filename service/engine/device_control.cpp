@@ -55,12 +55,18 @@ HRESULT DeviceControl::WriteToErrorLog(DWORD type, LPCWSTR message, DWORD error)
     return serve("IStiDeviceControl::WriteToErrorLog", [&](Call& call) {
         call.note("text", message).note("code", error);
         last_error_ = error;
+        if (const std::lock_guard lock(text_mutex_); type & STI_TRACE_ERROR) last_error_text_ = text_of(message);
         const LogLevel level = type & STI_TRACE_ERROR     ? LogLevel::error
                                : type & STI_TRACE_WARNING ? LogLevel::warning
                                                           : LogLevel::trace;
         CallLog::log(level, cat(text_of(message), " (code ", error, ")"));
         return S_OK;
     });
+}
+
+std::string DeviceControl::last_error_text() const {
+    const std::lock_guard lock(text_mutex_);
+    return last_error_text_;
 }
 
 }  // namespace wia

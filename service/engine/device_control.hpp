@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include <stiusd.h>
 
 #include "com.hpp"
@@ -23,9 +25,14 @@ public:
     HRESULT STDMETHODCALLTYPE GetMyDeviceOpenMode(LPDWORD mode) override;
     HRESULT STDMETHODCALLTYPE WriteToErrorLog(DWORD type, LPCWSTR message, DWORD error) override;
 
+    // The text of the last error that the driver logged.
+    std::string last_error_text() const;
+
 private:
     std::wstring port_;
     std::atomic<DWORD> last_error_ = 0;
+    mutable std::mutex text_mutex_;
+    std::string last_error_text_;
 };
 
 }  // namespace wia
