@@ -18,12 +18,17 @@ PictureInfo describe(std::span<const BYTE> file) {
     return inspect_picture(file).value_or(PictureInfo{WiaImgFmt_UNDEFINED});
 }
 
+// A backslash would split an item's full name.
+std::string entry_name(const std::filesystem::path& part) {
+    std::string name = to_text(part);
+    std::replace(name.begin(), name.end(), '\\', '_');
+    return name;
+}
+
 std::vector<CardEntry> survey(const std::string& folder) {
     std::vector<CardEntry> files;
     for (const std::filesystem::path& path : list_pictures(folder)) {
-        std::string name = to_text(path.filename());
-        std::replace(name.begin(), name.end(), '\\', '_');
-        files.push_back({.name = name,
+        files.push_back({.name = entry_name(path.filename()),
                          .picture = describe(read_file(path, header_bytes)),
                          .size = static_cast<std::size_t>(file_size(path)),
                          .content = path});
@@ -95,7 +100,7 @@ void SimulatedCamera::insert_card(const std::filesystem::path& top, const std::v
     for (CardEntry file : files) {
         file.folder = pictures;
         for (const auto& part : std::get<std::filesystem::path>(file.content).lexically_relative(top).parent_path())
-            file.folder = open_folder(file.folder, to_text(part));
+            file.folder = open_folder(file.folder, entry_name(part));
         add(std::move(file));
     }
     if (listener_) listener_();

@@ -64,7 +64,7 @@ void draw_fine_detail(Drawing& page) {
     page.write(margin, 8200, 20, "ABCDEFGHIJKLMNOPQRSTUVWXYZ 0123456789", black);
     page.write(margin, 8480, 10, "Small print needs 100 dots per inch or more.", black);
     LONG left = margin;
-    for (const LONG line : {50, 25, 20, 10, 5}) {
+    for (const LONG line : {100, 50, 25, 20, 10}) {
         for (LONG x = 0; x < 1200; x += 2 * line) page.fill(left + x, 8900, line, 700, black);
         page.write(left, 9700, 20, std::to_string(500 / line) + " lpi", black);
         left += 1300;
