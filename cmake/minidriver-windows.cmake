@@ -10,10 +10,21 @@ function(_wia_find_kit result)
     set(${result} ${folder} PARENT_SCOPE)
 endfunction()
 
-# MinGW's own libwiaservc.a lacks some helper functions, so the import library is made from the kit's headers.
-function(_wia_import_library kit result)
+# The import library is made from the kit's headers, because MinGW's also takes over DllEntryPoint. Libraries hang on
+# wiad::abi, so that the linker reads them after any static library of the driver's.
+function(_wia_link_helpers kit)
     set(library ${CMAKE_BINARY_DIR}/wia-kit/libwiaservc.a)
-    set(${result} ${library} PARENT_SCOPE)
+    get_target_property(abi wiad::abi ALIASED_TARGET)
+    if(NOT abi)
+        set(abi wiad::abi)
+    endif()
+    get_target_property(linked ${abi} INTERFACE_LINK_LIBRARIES)
+    if(library IN_LIST linked)
+        return()
+    endif()
+    set_property(TARGET ${abi} APPEND PROPERTY INTERFACE_LINK_LIBRARIES
+        ${library} -lgdiplus -lshlwapi -lrpcrt4 -lsetupapi -lversion -lws2_32)
+
     file(GLOB_RECURSE headers ${kit}/include/*.h)
     set(exports "LIBRARY wiaservc.dll\nEXPORTS\n")
     foreach(header IN LISTS headers)
@@ -52,32 +63,32 @@ function(_wia_add_resources target script kit)
             "-I$<JOIN:${folders},;-I>" "$<$<BOOL:${definitions}>:-D$<JOIN:${definitions},;-D>>"
         COMMAND_EXPAND_LISTS VERBATIM)
     target_sources(${target} PRIVATE ${object})
+    set_property(TARGET ${target} APPEND PROPERTY WIA_RESOURCE_SCRIPTS ${script})
 endfunction()
 
 # Runs at the end of the caller's CMakeLists.txt, when the target has all its sources and include folders.
 function(_wia_adapt_sources target kit)
     find_program(WIAD_PERL perl REQUIRED)
-    get_target_property(sources ${target} WIA_SOURCES)
-    get_target_property(added ${target} SOURCES)
-    get_target_property(folders ${target} INCLUDE_DIRECTORIES)
-    list(APPEND sources ${added})
+    get_target_property(sources ${target} SOURCES)
+    get_target_property(scripts ${target} WIA_RESOURCE_SCRIPTS)
+    list(APPEND sources ${scripts})
     list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ REGEX "^[^/]")
     list(FILTER sources EXCLUDE REGEX "\\.o$")
-    list(APPEND folders ${kit}/include ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-    set(own_folders ${folders})
-    list(FILTER own_folders EXCLUDE REGEX "NOTFOUND$")
-    list(REMOVE_ITEM own_folders ${kit}/include ${kit}/visual-c/include ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-    list(REMOVE_ITEM folders ${own_folders} "")
+    get_target_property(folders ${target} INCLUDE_DIRECTORIES)
+    list(REMOVE_ITEM folders ${kit}/visual-c/include)
     execute_process(COMMAND ${WIAD_PERL} ${kit}/visual-c/adapt_sources.pl ${CMAKE_CURRENT_BINARY_DIR}/${target}.kit
-            ${sources} -- ${own_folders} -- ${kit}/visual-c/include ${folders}
+            ${sources} -- ${folders} -- ${kit}/include ${kit}/visual-c/include
+            ${CMAKE_CXX_STANDARD_INCLUDE_DIRECTORIES}
+            ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES}
         OUTPUT_VARIABLE read COMMAND_ERROR_IS_FATAL ANY)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${read})
 endfunction()
 
 function(_wia_accept_visual_c target kit overlay)
     target_include_directories(${target} SYSTEM PRIVATE ${kit}/visual-c/include)
-    # The C library's own printf functions, where %s is a wide string in the wide ones.
-    target_compile_definitions(${target} PRIVATE __USE_MINGW_ANSI_STDIO=0)
+    # The C library's own printf functions, where %s is a wide string in the wide ones. MinGW's strsafe.h makes
+    # errors of calls that Microsoft's only warns about.
+    target_compile_definitions(${target} PRIVATE __USE_MINGW_ANSI_STDIO=0 STRSAFE_NO_DEPRECATE)
     target_compile_options(${target} PRIVATE
         -ivfsoverlay${overlay} "SHELL:-include \"${CMAKE_CURRENT_BINARY_DIR}/${target}.kit/prelude.h\""
         -fms-extensions -fno-strict-aliasing -fwrapv
@@ -93,11 +104,11 @@ endfunction()
 
 function(_wia_make_dll target)
     _wia_find_kit(kit)
-    _wia_import_library(${kit} helpers)
-    target_link_libraries(${target} PRIVATE ${helpers} gdiplus shlwapi rpcrt4 setupapi version ws2_32)
+    _wia_link_helpers(${kit})
     # The DLL then needs none of the compiler's own.
     target_link_options(${target} PRIVATE -static)
-    set_target_properties(${target} PROPERTIES WIA_SOURCES "${ARGN}")
+    # MinGW hides spellings such as _stdcall from strictly standard code.
+    set_target_properties(${target} PROPERTIES C_EXTENSIONS ON CXX_EXTENSIONS ON)
 
     if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" OR CMAKE_C_COMPILER_ID STREQUAL "Clang")
         set(overlay ${CMAKE_CURRENT_BINARY_DIR}/${target}.kit/overlay.yaml)

@@ -43,4 +43,8 @@ add_sample(flatbed EXPORTS exports.cpp USES sample_common SOURCES flatbed.cpp in
 # C must name every parameter of a vtable's slot.
 target_compile_options(sample_minimal PRIVATE -Wno-unused-parameter)
 
-configure_file(${PROJECT_SOURCE_DIR}/config/devices.json ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
+set(device_list ${PROJECT_SOURCE_DIR}/config/devices.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${device_list})
+file(READ ${device_list} devices)
+string(REPLACE ".so\"" "${CMAKE_SHARED_MODULE_SUFFIX}\"" devices "${devices}")
+file(CONFIGURE OUTPUT ${WIAD_SAMPLES_FOLDER}/devices.json CONTENT "${devices}" @ONLY)

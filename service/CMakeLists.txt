@@ -1,4 +1,7 @@
 add_subdirectory(protocol)
+add_subdirectory(modules)
 add_subdirectory(engine)
 add_subdirectory(host)
-add_subdirectory(daemon)
+if(NOT WIN32)
+    add_subdirectory(daemon)
+endif()

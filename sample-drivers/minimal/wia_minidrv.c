@@ -1,4 +1,5 @@
 /* IWiaMiniDrv: connections, the tree, locking and the one command. */
+#include <windows.h>
 #include <strsafe.h>
 
 #include "driver.h"

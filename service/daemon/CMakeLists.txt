@@ -5,10 +5,15 @@ find_package(CLI11 REQUIRED)
 # What turns files into devices. It runs nothing, so tests and fuzzers link it too.
 add_library(wia_installer STATIC
     configuration.cpp
+    inf_file.cpp
+    inf_models.cpp
+    inf_package.cpp
+    inf_registry.cpp
     installer.cpp
     text_file.cpp)
 target_include_directories(wia_installer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wia_installer PUBLIC wia_protocol)
+target_link_libraries(wia_installer PUBLIC wia_protocol wia_modules)
+set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)
 
 add_executable(wiad
     client.cpp
@@ -22,7 +27,8 @@ add_executable(wiad
     main.cpp
     memory_file.cpp
     options.cpp
-    service.cpp)
+    service.cpp
+    wine.cpp)
 target_compile_definitions(wiad PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wiad PRIVATE wia_installer Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
 set_target_properties(wiad PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

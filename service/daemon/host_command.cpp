@@ -2,12 +2,15 @@
 
 #include <wia/locations.hpp>
 
+#include "wine.hpp"
+
 namespace wia {
 
-HostCommand host_command(const InstalledDevice&, const HostOptions& options) {
-    HostCommand host;
-    host.command.arguments = options.wrapper;
-    host.command.arguments.push_back(program_folder() / "wia-host");
+HostCommand host_command(const InstalledDevice& device, const HostOptions& options) {
+    HostCommand host = device.host == HostKind::wine ? wine_host_command(device.module)
+                                                     : HostCommand{{{program_folder() / "wia-host"}}};
+    std::vector<std::string>& arguments = host.command.arguments;
+    arguments.insert(arguments.begin(), options.wrapper.begin(), options.wrapper.end());
     return host;
 }
 

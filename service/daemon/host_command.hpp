@@ -17,11 +17,12 @@ struct HostOptions {
 };
 
 struct HostCommand {
-    Command command;                          // Without descriptors.
-    std::vector<int> channel_descriptors{3};  // Where the host expects its channel.
+    Command command;  // Without descriptors. The channel will be descriptor 3.
     // For a start that has more to do than load the driver: what to tell the user, and how much longer it may take.
     std::string notice;
     std::chrono::milliseconds allowance{};
+    // For a host that reports a crash through its exit status, as waitpid gives it: the fault, if there was one.
+    std::optional<std::string_view> (*fault_from_status)(int status) = nullptr;
 };
 
 // Throws an Error if this kind of host cannot run here.

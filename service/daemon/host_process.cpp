@@ -14,6 +14,7 @@
 namespace wia {
 namespace {
 
+constexpr int channel_descriptor = 3;
 constexpr std::size_t longest_output_line = 4096;
 constexpr std::size_t remembered_output_lines = 120;
 constexpr int log_lines_per_second = 2000;
@@ -40,6 +41,7 @@ HostProcess::HostProcess(EventLoop& loop, std::string device, const HostCommand&
       board_(board_file_.path(), sizeof(CallBoard)),
       timeout_(options.timeout),
       allowance_(host.allowance),
+      fault_from_status_(host.fault_from_status),
       watchdog_(loop),
       closing_(loop) {
     auto [ours, theirs] = socket_pair();
@@ -57,7 +59,7 @@ HostProcess::HostProcess(EventLoop& loop, std::string device, const HostCommand&
             {STDIN_FILENO, nothing.get()}, {STDOUT_FILENO, their_output.get()}, {STDERR_FILENO, their_output.get()}};
     else
         command.descriptors = {{STDOUT_FILENO, STDERR_FILENO}};
-    for (const int number : host.channel_descriptors) command.descriptors[number] = theirs.get();
+    command.descriptors[channel_descriptor] = theirs.get();
     pid_ = start_process(command);
     loop.on_child_exit(pid_, [this](int status) { on_exit(status); });
 
@@ -161,6 +163,8 @@ void HostProcess::on_exit(int status) {
                           seconds_text(timeout_), ", so its host was ended; --timeout sets that time");
     } else if (!kill_reason_.empty()) {
         end.message = cat("the driver's host was ended", where, " because ", kill_reason_);
+    } else if (const auto fault = fault_from_status_ ? fault_from_status_(status) : std::nullopt) {
+        end.message = cat("the driver crashed", where, ": it was ended by ", *fault);
     } else {
         end.message = cat(is_fault(status) ? "the driver crashed" : "the driver's host stopped", where, ": it ",
                           describe_exit(status));

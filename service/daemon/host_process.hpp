@@ -62,6 +62,7 @@ private:
 
     std::chrono::milliseconds timeout_;
     std::chrono::milliseconds allowance_;
+    decltype(HostCommand::fault_from_status) fault_from_status_;
     Timer watchdog_;
     Timer closing_;
     Watch watch_ = Watch::off;

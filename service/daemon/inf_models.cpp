@@ -19,7 +19,8 @@ std::vector<std::int64_t> rank(std::string_view decoration) {
     const std::vector<std::string> parts = split(lowercase(decoration), '.');
     if (parts.empty() || (parts[0] != "nt" && parts[0] != "ntamd64")) return {};
     std::vector<std::int64_t> ranks{parts[0] == "ntamd64"};
-    for (const std::size_t version : {1, 2, 5}) ranks.push_back(version < parts.size() ? parse_integer(parts[version]).value_or(0) : 0);
+    for (const std::size_t version : {1, 2, 5})
+        ranks.push_back(version < parts.size() ? parse_integer(parts[version]).value_or(0) : 0);
     return ranks;
 }
 
@@ -27,14 +28,16 @@ std::vector<std::int64_t> rank(std::string_view decoration) {
 const InfSection* models_section(const InfFile& inf, const InfLine& manufacturer) {
     const std::string name = inf.field(manufacturer, 0);
     const std::vector<std::string> decorations = inf.fields(manufacturer, 1);
-    const auto best = std::max_element(decorations.begin(), decorations.end(), [](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    const auto best = std::max_element(decorations.begin(), decorations.end(),
+                                       [](const auto& a, const auto& b) { return rank(a) < rank(b); });
     if (best == decorations.end()) return &inf.require(name, manufacturer);
     return rank(*best).empty() ? inf.find(name) : &inf.require(cat(name, '.', *best), manufacturer);
 }
 
 const InfSection& install_section(const InfFile& inf, const InfLine& model) {
     const std::string name = inf.field(model, 0);
-    if (model.key.empty() || name.empty()) throw inf.error(model.number, "a model must be description=section,hardware id");
+    if (model.key.empty() || name.empty())
+        throw inf.error(model.number, "a model must be description=section,hardware id");
     for (const char* decoration : {".NTamd64", ".NT"}) {
         if (const InfSection* section = inf.find(name + decoration)) return *section;
     }
@@ -49,7 +52,8 @@ public:
         // Sections of other files, such as sti.inf, set up kernel drivers, which wiad does not have.
         for (const auto& need : inf.list(section, "Needs")) {
             if (const InfSection* needed = inf.find(need.first)) model_.install.push_back(needed);
-            if (equal_ignoring_case(need.first, "STI.MICRODRIVERSection")) model_.installation.class_id = microdriver_host_class;
+            if (equal_ignoring_case(need.first, "STI.MICRODRIVERSection"))
+                model_.installation.class_id = microdriver_host_class;
         }
         model_.install.push_back(&section);
     }
@@ -76,14 +80,18 @@ private:
         return nullptr;
     }
 
-    Error lacks(std::string_view what) const { return inf_.error(section_.number, cat("[", section_.name, "] lacks ", what)); }
+    Error lacks(std::string_view what) const {
+        return inf_.error(section_.number, cat("[", section_.name, "] lacks ", what));
+    }
 
     void read_directives() {
         Installation& installation = model_.installation;
         const InfLine* type = directive("DeviceType");
         if (!type) throw lacks("DeviceType: 1 for a scanner, 2 for a camera or 3 for video");
-        installation.type = static_cast<std::uint16_t>(inf_.number(*type, 0, "DeviceType", StiDeviceTypeStreamingVideo));
-        if (const InfLine* line = directive("DeviceSubType")) installation.subtype = static_cast<std::uint16_t>(inf_.number(*line, 0, "DeviceSubType", UINT16_MAX));
+        installation.type =
+            static_cast<std::uint16_t>(inf_.number(*type, 0, "DeviceType", StiDeviceTypeStreamingVideo));
+        if (const InfLine* line = directive("DeviceSubType"))
+            installation.subtype = static_cast<std::uint16_t>(inf_.number(*line, 0, "DeviceSubType", UINT16_MAX));
         const InfLine* capabilities = directive("Capabilities");
         installation.capabilities = capabilities ? inf_.number(*capabilities, 0, "Capabilities") : 0;
         if (const InfLine* line = directive("ICMProfiles")) installation.color_profiles = inf_.fields(*line);
@@ -95,11 +103,15 @@ private:
         installation.name = registry.text("", "FriendlyName").value_or("");
         installation.port = registry.text("", "CreateFileName").value_or(installation.port);
         installation.ui_class_id = registry.text("DeviceData", "UI Class ID").value_or(installation.ui_class_id);
-        if (const auto profiles = registry.text("DeviceData", "ICMProfiles")) installation.color_profiles = split(*profiles, ',');
+        if (const auto profiles = registry.text("DeviceData", "ICMProfiles"))
+            installation.color_profiles = split(*profiles, ',');
         std::erase(installation.color_profiles, "");
         // Microsoft's guide writes a parallel port as "1,16", although bytes are hexadecimal.
-        if (const auto bus = registry.number("", "HardwareConfig")) installation.hardware_configuration = *bus == 0x16 ? STI_HW_CONFIG_PARALLEL : *bus;
-        for (const char* key : {"DeviceData", ""}) installation.poll_milliseconds = registry.number(key, "PollTimeout").value_or(installation.poll_milliseconds);
+        if (const auto bus = registry.number("", "HardwareConfig"))
+            installation.hardware_configuration = *bus == 0x16 ? STI_HW_CONFIG_PARALLEL : *bus;
+        for (const char* key : {"DeviceData", ""})
+            installation.poll_milliseconds =
+                registry.number(key, "PollTimeout").value_or(installation.poll_milliseconds);
     }
 
     void read_class(const InfRegistry& registry) {
@@ -107,7 +119,9 @@ private:
             const auto text = registry.text("", name);
             if (!text) continue;
             const auto id = parse_guid(*text);
-            if (!id) throw inf_.error(registry.find(Root::device, "", name)->line, cat(name, " must be a GUID, not ", in_quotes(*text)));
+            if (!id)
+                throw inf_.error(registry.find(Root::device, "", name)->line,
+                                 cat(name, " must be a GUID, not ", in_quotes(*text)));
             model_.installation.class_id = *id;
             return;
         }
@@ -116,11 +130,14 @@ private:
 
     void read_module(const InfRegistry& registry) {
         const std::string server = cat("CLSID\\", guid_text(model_.installation.class_id), "\\InProcServer32");
-        const InfRegistry::Entry* entry = model_.is_microdriver() ? registry.find(Root::device, "DeviceData", "MicroDriver") : registry.find(Root::classes, server, "");
+        const InfRegistry::Entry* entry = model_.is_microdriver()
+                                              ? registry.find(Root::device, "DeviceData", microdriver_value)
+                                              : registry.find(Root::classes, server, "");
         const std::string* path = entry ? std::get_if<std::string>(&entry->value.data) : nullptr;
         if (path) model_.module = file_name(*path);
         if (!entry || model_.module.empty())
-            throw lacks(model_.is_microdriver() ? "a DeviceData section with MicroDriver=<file>" : cat("an AddReg section with HKCR,", server, ",,,<file>"));
+            throw lacks(model_.is_microdriver() ? "a DeviceData section with MicroDriver=<file>"
+                                                : cat("an AddReg section with HKCR,", server, ",,,<file>"));
         model_.module_line = entry->line;
     }
 
@@ -143,7 +160,8 @@ const InfLine* source_line(const InfFile& inf, std::string_view section, std::st
 std::vector<InfModel> read_models(const InfFile& inf) {
     const InfSection* version = inf.find("Version");
     const InfSection* manufacturers = inf.find("Manufacturer");
-    if (!version || !manufacturers) throw inf.error(1, cat("a driver's INF needs a section [", version ? "Manufacturer" : "Version", "]"));
+    if (!version || !manufacturers)
+        throw inf.error(1, cat("a driver's INF needs a section [", version ? "Manufacturer" : "Version", "]"));
     const InfLine* date_and_version = version->find("DriverVer");
     const std::string driver_version = date_and_version ? inf.field(*date_and_version, 1) : "";
 
@@ -159,11 +177,13 @@ std::vector<InfModel> read_models(const InfFile& inf) {
                 other_kind = &section;
                 continue;
             }
-            if (models.size() == most_models) throw inf.error(line.number, cat("there are more than ", most_models, " models"));
+            if (models.size() == most_models)
+                throw inf.error(line.number, cat("there are more than ", most_models, " models"));
             Installation& installation = models.emplace_back(reader.read()).installation;
             installation.description = inf.expand(line.key, line);
             if (installation.name.empty()) installation.name = installation.description;
-            installation.manufacturer = manufacturer.key.empty() ? inf.field(manufacturer, 0) : inf.expand(manufacturer.key, manufacturer);
+            installation.manufacturer =
+                manufacturer.key.empty() ? inf.field(manufacturer, 0) : inf.expand(manufacturer.key, manufacturer);
             installation.hardware_id = inf.field(line, 1);
             if (!driver_version.empty()) installation.driver_version = driver_version;
         }
@@ -180,7 +200,8 @@ std::string source_of(const InfFile& inf, const InfModel& model, std::string_vie
             const InfSection* copies = inf.find(list.first);
             if (!copies) continue;
             for (const InfLine& copy : copies->lines) {
-                if (equal_ignoring_case(inf.field(copy, 0), installed_name) && !inf.field(copy, 1).empty()) name = inf.field(copy, 1);
+                if (equal_ignoring_case(inf.field(copy, 0), installed_name) && !inf.field(copy, 1).empty())
+                    name = inf.field(copy, 1);
             }
         }
     }

@@ -7,13 +7,10 @@
 
 namespace wia {
 
-// The class of the flatbed driver, which hosts microdrivers.
-constexpr GUID microdriver_host_class = {0xbb6cf8e2, 0x1511, 0x40bd, {0x91, 0xba, 0x80, 0xd4, 0x3c, 0x53, 0x06, 0x4e}};
-
 struct InfModel {
     Installation installation;  // Without `driver` and `index`. Directory ids in its registry values are as written.
     std::vector<const InfSection*> install;  // The install section, after those that it needs.
-    std::string module;  // The file name of the minidriver or microdriver, once installed.
+    std::string module;                      // The file name of the minidriver or microdriver, once installed.
     std::size_t module_line = 0;
 
     bool is_microdriver() const { return installation.class_id == microdriver_host_class; }

@@ -12,7 +12,7 @@ using Root = RegistryValue::Root;
 using Texts = std::vector<std::string>;
 
 // The FLG_ADDREG flags.
-constexpr std::uint32_t binary = 0x1;
+constexpr std::uint32_t binary_data = 0x1;
 constexpr std::uint32_t keep_existing = 0x2;
 constexpr std::uint32_t delete_value = 0x4;
 constexpr std::uint32_t append = 0x8;
@@ -78,7 +78,7 @@ RegistryValue::Data InfRegistry::typed_data(const InfLine& line, std::uint32_t f
     constexpr std::size_t first = 4;
     const std::uint32_t type = flags & type_mask;
     if (type == type_texts) return inf_.fields(line, first, resolve_);
-    if (!(type & binary)) return inf_.field(line, first, resolve_);
+    if (!(type & binary_data)) return inf_.field(line, first, resolve_);
     const Texts fields = inf_.fields(line, first);
     if (type == type_dword && fields.size() != sizeof(std::uint32_t)) return inf_.field(line, first).empty() ? 0 : inf_.number(line, first, "a DWORD value");
     Bytes bytes;

@@ -2,11 +2,111 @@
 
 #include <unistd.h>
 
-#include <wia/error.hpp>
-#include <wia/text.hpp>
+#include <algorithm>
+
+#include <wia/locations.hpp>
+
+#include "elf_file.hpp"
+#include "inf_package.hpp"
+#include "pe_file.hpp"
+#include "text_file.hpp"
+#include "wine_path.hpp"
 
 namespace wia {
 namespace {
+
+namespace fs = std::filesystem;
+
+struct Module {
+    fs::path file;
+    HostKind host = HostKind::linux_host;
+    bool is_microdriver = false;
+};
+
+// The content decides, not the name.
+Module inspect(const fs::path& file) {
+    BinaryFile binary(file);
+    if (binary.starts_with(elf_signature))
+        return {file, HostKind::linux_host,
+                elf_exports(binary, "MicroEntry") && !elf_exports(binary, "DllGetClassObject")};
+    if (!binary.starts_with(pe_signature))
+        throw Error::usage(
+            cat("cannot load ", file.native(), " as a driver: it is not a Linux .so, a Windows .dll or an .inf"));
+    PeFile library(file);
+    return {file, HostKind::wine, library.exports("MicroEntry") && !library.exports("DllGetClassObject")};
+}
+
+InstalledDevice device_for(const Module& module, Installation installation) {
+    InstalledDevice device{.host = module.host, .module = module.file, .installation = std::move(installation)};
+    device.installation.driver = path_for(module.host, module.file);
+    if (device.installation.class_id != microdriver_host_class) return device;
+    if (!module.is_microdriver)
+        throw Error::usage(
+            cat(module.file.native(), " is installed as a microdriver, but it does not export MicroEntry"));
+    device.installation.driver = path_for(
+        module.host, library_folder() / (module.host == HostKind::wine ? "windows/flatbed.dll" : "flatbed.so"));
+    device.add_data({std::string(microdriver_value), module.file});
+    return device;
+}
+
+std::vector<InstalledDevice> devices_of_inf(const fs::path& file) {
+    const InfPackage package(file, read_text_file(file));
+    std::vector<InstalledDevice> devices;
+    for (const InfModel& model : package.models()) {
+        const Module module = inspect(package.module_of(model));
+        devices.push_back(device_for(module, package.installation_of(model, module.host)));
+    }
+    return devices;
+}
+
+// The INF with the module's own name comes first, and an .inf before the .inx that it was made from.
+std::vector<fs::path> infs_beside(const fs::path& module) {
+    std::vector<fs::path> files;
+    std::error_code unreadable;
+    for (const fs::directory_entry& entry : fs::directory_iterator(module.parent_path(), unreadable)) {
+        if (is_inf_name(entry.path()) && entry.is_regular_file(unreadable) && access(entry.path().c_str(), R_OK) == 0)
+            files.push_back(entry.path());
+    }
+    const auto order = [&](const fs::path& file) {
+        return std::pair(!equal_ignoring_case(file.stem().native(), module.stem().native()), lowercase(file.native()));
+    };
+    std::sort(files.begin(), files.end(), [&](const fs::path& a, const fs::path& b) { return order(a) < order(b); });
+    return files;
+}
+
+// A fault in an INF counts only if that INF mentions the module and no other one installs it.
+std::vector<InstalledDevice> devices_from_inf_beside(const Module& module) {
+    const std::string stem = lowercase(module.file.stem().native());
+    std::vector<InstalledDevice> devices;
+    std::optional<Error> fault;
+    for (const fs::path& file : infs_beside(module.file)) {
+        const std::string text = read_text_file(file);
+        const std::string folded = lowercase(text);
+        if (folded.find(stem + ".dll") == std::string::npos && folded.find(stem + ".so") == std::string::npos) continue;
+        try {
+            const InfPackage package(file, text);
+            for (const InfModel& model : package.models()) {
+                if (lowercase(fs::path(model.module).stem().native()) == stem)
+                    devices.push_back(device_for(module, package.installation_of(model, module.host)));
+            }
+        } catch (const Error& error) {
+            devices.clear();
+            if (!fault) fault = error;
+        }
+        if (!devices.empty()) return devices;
+    }
+    if (fault) throw Error(*fault);
+    return {};
+}
+
+std::vector<InstalledDevice> devices_of_module(const Module& module, const DeviceEntry& entry) {
+    if (!entry.class_id) {
+        if (auto devices = devices_from_inf_beside(module); !devices.empty()) return devices;
+    }
+    return {device_for(module, {.class_id = module.is_microdriver ? microdriver_host_class : GUID{},
+                                .name = entry.id,
+                                .description = entry.id})};
+}
 
 void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
     Installation& installation = device.installation;
@@ -23,12 +123,20 @@ void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
 
 }  // namespace
 
+std::string path_for(HostKind host, const fs::path& file) {
+    return host == HostKind::wine ? wine_path(absolute(file)) : file.native();
+}
+
 void InstalledDevice::add_data(const DataValue& value) {
-    const auto* path = std::get_if<std::filesystem::path>(&value.data);
+    std::erase_if(installation.registry, [&](const RegistryValue& old) {
+        return old.root == RegistryValue::Root::device && equal_ignoring_case(old.key, "DeviceData") &&
+               equal_ignoring_case(old.name, value.name);
+    });
+    const auto* path = std::get_if<fs::path>(&value.data);
     installation.registry.push_back(
         {.key = "DeviceData",
          .name = value.name,
-         .data = path ? RegistryValue::Data(path->native()) : std::get<RegistryValue::Data>(value.data)});
+         .data = path ? RegistryValue::Data(path_for(host, *path)) : std::get<RegistryValue::Data>(value.data)});
 }
 
 std::vector<InstalledDevice> install(const DeviceEntry& entry) {
@@ -36,11 +144,14 @@ std::vector<InstalledDevice> install(const DeviceEntry& entry) {
         throw Error::from_errno("cannot read the driver " + entry.driver.native(), Error::Blame::user);
     if (!is_regular_file(entry.driver))
         throw Error::usage(cat(entry.driver.native(), " is not a file; a driver is a .so, a .dll or an .inf"));
-    InstalledDevice device{.id = entry.id, .module = absolute(entry.driver).lexically_normal()};
-    device.installation.driver = device.module.native();
-    device.installation.name = device.installation.description = entry.id;
-    apply_overrides(entry, device);
-    return {device};
+    const fs::path file = absolute(entry.driver).lexically_normal();
+    std::vector<InstalledDevice> devices =
+        is_inf_name(file) ? devices_of_inf(file) : devices_of_module(inspect(file), entry);
+    for (std::size_t index = 0; index < devices.size(); ++index) {
+        devices[index].id = devices.size() == 1 ? entry.id : cat(entry.id, '-', index + 1);
+        apply_overrides(entry, devices[index]);
+    }
+    return devices;
 }
 
 }  // namespace wia

@@ -30,6 +30,9 @@ struct DeviceEntry {
 
 enum class HostKind { linux_host, wine };
 
+// The name by which that host opens a Linux file.
+std::string path_for(HostKind host, const std::filesystem::path& file);
+
 struct InstalledDevice {
     std::string id;
     HostKind host = HostKind::linux_host;
@@ -39,6 +42,7 @@ struct InstalledDevice {
     void add_data(const DataValue& value);
 };
 
+// Gives one device for each model of the INF, which is the file itself or, without a class id, one beside it.
 // Throws an Error that names the file and the cause.
 std::vector<InstalledDevice> install(const DeviceEntry& entry);
 

@@ -1,3 +1,10 @@
+set(portable_host_sources channel_transfer.cpp host.cpp requests.cpp)
+if(WIN32)
+    list(TRANSFORM portable_host_sources PREPEND ../)
+    add_subdirectory(windows)
+    return()
+endif()
+
 add_library(wia_win32 OBJECT
     linux/win32/files.cpp
     linux/win32/handles.cpp
@@ -9,7 +16,7 @@ add_library(wia_win32 OBJECT
 target_link_libraries(wia_win32 PUBLIC wia_model Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(wia_win32 PROPERTIES UNITY_BUILD ON)
 
-add_executable(wia-host channel_transfer.cpp host.cpp requests.cpp linux/crash_report.cpp linux/main.cpp)
+add_executable(wia-host ${portable_host_sources} linux/crash_report.cpp linux/main.cpp)
 target_link_libraries(wia-host PRIVATE wia_engine wia_win32 wia_protocol)
 # A driver's helper and Win32 symbols resolve against the host.
 set_target_properties(wia-host PROPERTIES ENABLE_EXPORTS ON UNITY_BUILD ON)

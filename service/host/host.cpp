@@ -117,6 +117,8 @@ private:
         CallLog::set_tracing(params.at("trace").get<bool>());
         std::optional<Error> failure;
         call_driver("LoadLibrary", [&](Call&) {
+            failure = platform::prepare_load(installation);
+            if (failure) return failure->code();
             module_.reset(LoadLibraryW(to_wide(installation.driver).c_str()));
             if (!module_) failure = platform::load_failure(installation.driver);
             return failure ? failure->code() : S_OK;

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include <wia/error.hpp>
+#include <wia/installation.hpp>
 
 namespace wia::platform {
 
@@ -16,6 +17,8 @@ bool write_channel(std::string_view bytes);
 
 // The name by which this host opens the file that has this name on Linux.
 std::string host_path(const std::string& linux_path);
+// Comes before LoadLibraryW. Gives the reason if the driver must not be loaded.
+std::optional<Error> prepare_load(const Installation& installation);
 // Why LoadLibraryW has just failed on this thread.
 Error load_failure(const std::string& path);
 

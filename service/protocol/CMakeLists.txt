@@ -4,10 +4,12 @@ target_include_directories(wia_model PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SO
 target_compile_features(wia_model PUBLIC cxx_std_20)
 target_link_libraries(wia_model PUBLIC wia_abi)
 
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(nlohmann_json 3.11 REQUIRED)
-
-add_library(wia_protocol STATIC locations.cpp messages.cpp process.cpp shared_memory.cpp unix_socket.cpp)
+add_library(wia_protocol STATIC messages.cpp shared_memory.cpp)
+if(NOT WIN32)
+    find_package(Boost 1.74 REQUIRED CONFIG)
+    find_package(nlohmann_json 3.11 REQUIRED)
+    target_sources(wia_protocol PRIVATE locations.cpp process.cpp unix_socket.cpp)
+endif()
 target_include_directories(wia_protocol PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(wia_protocol
     PUBLIC wia_model $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>

@@ -30,6 +30,9 @@ bool write_channel(std::string_view bytes) { return write_all(channel, bytes); }
 
 std::string host_path(const std::string& linux_path) { return linux_path; }
 
+// The dynamic linker checks the symbols.
+std::optional<Error> prepare_load(const Installation&) { return std::nullopt; }
+
 Error load_failure(const std::string& path) {
     const char* reported = dlerror();
     if (!reported) return {E_FAIL, cat("cannot load ", path, ": its DllMain refused")};

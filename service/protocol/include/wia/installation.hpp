@@ -7,6 +7,11 @@
 
 namespace wia {
 
+// The class of the flatbed driver, which hosts microdrivers.
+constexpr GUID microdriver_host_class = {0xbb6cf8e2, 0x1511, 0x40bd, {0x91, 0xba, 0x80, 0xd4, 0x3c, 0x53, 0x06, 0x4e}};
+// The DeviceData value that tells it which one.
+constexpr std::string_view microdriver_value = "MicroDriver";
+
 struct RegistryValue {
     enum class Root { device, classes, machine, user };
     using Data = std::variant<std::uint32_t, std::string, std::vector<std::string>, Bytes>;

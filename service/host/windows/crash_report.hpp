@@ -1,0 +1,9 @@
+#pragma once
+
+namespace wia {
+
+// Makes an unhandled exception or abort print a backtrace on standard error, and end the process with the status that
+// windows_faults.hpp gives it.
+void install_crash_report();
+
+}  // namespace wia

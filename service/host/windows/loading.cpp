@@ -1,0 +1,87 @@
+// Why a DLL does not load. Windows refuses a DLL with a missing import; Wine loads it, and fails at the first call.
+#include <set>
+
+#include "../platform.hpp"
+#include "pe_file.hpp"
+
+namespace wia::platform {
+namespace {
+
+constexpr std::size_t most_names = 8;
+
+class ImportCheck {
+public:
+    // The DLLs that come with a driver lie beside it.
+    void check_driver(const std::string& path) {
+        folder_ = path.substr(0, path.rfind('\\') + 1);
+        SetDllDirectoryW(to_wide(folder_).c_str());
+        check(path);
+    }
+
+private:
+    void check(const std::string& path) {
+        if (!seen_.insert(lowercase(path)).second) return;
+        std::vector<std::string> missing;
+        for (const PeFile::Import& import : PeFile(path).imports()) {
+            const HMODULE library = load(import.library, path);
+            for (const auto& function : import.functions) {
+                const auto* name = std::get_if<std::string>(&function);
+                if (!library ||
+                    GetProcAddress(library, name ? name->c_str() : MAKEINTRESOURCEA(std::get<std::uint16_t>(function))))
+                    continue;
+                missing.push_back(
+                    cat(name ? *name : cat("ordinal ", std::get<std::uint16_t>(function)), " from ", import.library));
+            }
+        }
+        if (missing.empty()) return;
+        const std::string more = missing.size() > most_names ? cat(" and ", missing.size() - most_names, " more") : "";
+        missing.resize(std::min(missing.size(), most_names));
+        throw Error(HRESULT_FROM_WIN32(ERROR_PROC_NOT_FOUND),
+                    cat("cannot load ", path, ": it imports what is not there: ", join(missing, ", "), more));
+    }
+
+    // Null for a DLL whose own check is still under way, as when two import each other.
+    HMODULE load(const std::string& library, const std::string& importer) {
+        const std::string beside = folder_ + library;
+        const bool loaded = GetModuleHandleW(to_wide(library).c_str()) != nullptr;
+        const bool is_beside = GetFileAttributesW(to_wide(beside).c_str()) != INVALID_FILE_ATTRIBUTES;
+        if (!loaded && is_beside) {
+            if (seen_.contains(lowercase(beside))) return nullptr;
+            check(beside);
+        }
+        if (const HMODULE module = LoadLibraryW(to_wide(library).c_str())) return module;
+        if (is_beside) throw load_failure(beside);
+        throw Error(HRESULT_FROM_WIN32(ERROR_MOD_NOT_FOUND), cat("cannot load ", importer, ": it imports ", library,
+                                                                 ", which is neither beside it nor part of Wine"));
+    }
+
+    std::string folder_;
+    std::set<std::string> seen_;
+};
+
+}  // namespace
+
+std::optional<Error> prepare_load(const Installation& installation) {
+    try {
+        ImportCheck check;
+        check.check_driver(installation.driver);
+        for (const RegistryValue& value : installation.registry) {
+            const auto* path = std::get_if<std::string>(&value.data);
+            if (installation.class_id == microdriver_host_class && value.name == microdriver_value && path)
+                check.check_driver(*path);
+        }
+        return std::nullopt;
+    } catch (const Error& error) {
+        return error;
+    }
+}
+
+Error load_failure(const std::string& path) {
+    const DWORD code = GetLastError();
+    const std::string reason = code == ERROR_DLL_INIT_FAILED ? "its DllMain refused"
+                               : code == ERROR_NOACCESS      ? "its DllMain crashed"
+                                                             : cat("LoadLibrary failed with Windows error ", code);
+    return {HRESULT_FROM_WIN32(code), cat("cannot load ", path, ": ", reason)};
+}
+
+}  // namespace wia::platform
