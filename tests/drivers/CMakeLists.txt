@@ -4,3 +4,4 @@ if(NOT WIAD_TEST_DRIVERS_FOLDER)
 endif()
 
 wia_add_minidriver(guide SOURCES guide.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+wia_add_minidriver(awkward_micro SOURCES awkward_micro.c DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})

@@ -1,0 +1,5 @@
+wiad_add_tests(sample_tests SOURCES camera.cpp microdrivers.cpp pages.cpp scanners.cpp)
+add_dependencies(sample_tests wia samples awkward_micro)
+if(TARGET windows)
+    add_dependencies(sample_tests windows)
+endif()
