@@ -71,6 +71,7 @@ TEST_CASE("A DLL's registry key starts clean, also after a crash") {
 TEST_CASE("A crash in a DLL is reported with the call, the exception and the driver's function") {
     const char* cases[][3] = {
         {"Do=write", "EXCEPTION_ACCESS_VIOLATION", "write_to_nowhere()"},
+        {"Do=recurse", "EXCEPTION_STACK_OVERFLOW", "recurse(int)"},
         {"Do=divide", "EXCEPTION_INT_DIVIDE_BY_ZERO", "before_scan("},
         {"Do=abort", "a call to abort", "before_scan("},
         {"Do=throw", "a call to abort", "before_scan("},

@@ -131,6 +131,12 @@ LONG WINAPI on_unhandled_exception(EXCEPTION_POINTERS* crash) {
     return EXCEPTION_EXECUTE_HANDLER;
 }
 
+// What is left of the stack is too little for Wine to search for a handler: it would silently end the thread.
+LONG CALLBACK on_any_exception(EXCEPTION_POINTERS* crash) {
+    return crash->ExceptionRecord->ExceptionCode == EXCEPTION_STACK_OVERFLOW ? on_unhandled_exception(crash)
+                                                                             : EXCEPTION_CONTINUE_SEARCH;
+}
+
 void on_abort(int) {
     CONTEXT context{};
     RtlCaptureContext(&context);
@@ -144,6 +150,7 @@ void on_abort(int) {
 void install_crash_report() {
     crashed = CreateEventW(nullptr, TRUE, FALSE, nullptr);
     reporter = CreateThread(nullptr, 0, report_crash, nullptr, 0, nullptr);
+    AddVectoredExceptionHandler(TRUE, on_any_exception);
     SetUnhandledExceptionFilter(on_unhandled_exception);
     // MinGW's drivers use the first C library, and Visual C++'s the second.
     for (const wchar_t* library : {L"msvcrt.dll", L"ucrtbase.dll"}) {
@@ -152,10 +159,3 @@ void install_crash_report() {
 }
 
 }  // namespace wia
-
-// Every thread keeps room to handle its own stack overflow. Wine silently ends one that has none.
-extern "C" BOOL WINAPI DllMain(HINSTANCE, DWORD reason, LPVOID) {
-    ULONG bytes = 64 * 1024;
-    if (reason == DLL_PROCESS_ATTACH || reason == DLL_THREAD_ATTACH) SetThreadStackGuarantee(&bytes);
-    return TRUE;
-}
