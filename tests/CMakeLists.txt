@@ -15,6 +15,7 @@ endfunction()
 
 add_subdirectory(support)
 add_subdirectory(drivers)
+add_subdirectory(engine)
 add_subdirectory(service)
 add_subdirectory(windows)
 add_subdirectory(samples)

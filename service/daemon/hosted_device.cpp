@@ -8,7 +8,7 @@ namespace {
 
 using std::chrono::milliseconds;
 
-// A host that lived this long starts the count of deaths again.
+// A host that lived this long, or finished a transfer, starts the count of deaths again.
 constexpr std::chrono::seconds healthy_life{10};
 
 milliseconds back_off_after(int deaths) {
@@ -298,6 +298,7 @@ void HostedDevice::on_answer(std::uint64_t id, Answer answer) {
     if (!entry) throw Error(E_UNEXPECTED, "an answer to no request");
     if (entry.mapped().is_transfer()) {
         if (transfer_ && transfer_->abandoned) answer = *transfer_->abandoned;
+        if (std::holds_alternative<Json>(answer)) deaths_in_a_row_ = 0;
         transfer_.reset();
     }
     entry.mapped().reply(std::move(answer));
@@ -330,8 +331,10 @@ void HostedDevice::on_host_ended(const Crash& end) {
         audience_.on_news(*this, "crash", end);
         announce(WIA_EVENT_DEVICE_DISCONNECTED);
         deaths_in_a_row_ = std::chrono::steady_clock::now() - started_ < healthy_life ? deaths_in_a_row_ + 1 : 1;
-        if (const auto delay = back_off_after(deaths_in_a_row_); delay.count() > 0)
+        if (const auto delay = back_off_after(deaths_in_a_row_); delay.count() > 0) {
+            log::write(log::Level::warning, cat(id(), ": the next host waits ", delay.count(), " ms, as this one keeps dying"));
             back_off_.start(delay, [this] { advance(); });
+        }
     }
     for (const auto& [id, connection] : std::exchange(connections_, {})) connection->lost = error;
     for (const auto& [id, request] : std::exchange(sent_, {})) request.reply(error);

@@ -5,3 +5,17 @@ endif()
 
 wia_add_minidriver(guide SOURCES guide.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
 wia_add_minidriver(awkward_micro SOURCES awkward_micro.c DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+
+add_library(scripted_driver STATIC scripted_driver.cpp)
+target_include_directories(scripted_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(scripted_driver PUBLIC sample_common)
+
+wia_add_minidriver(unruly SOURCES unruly.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+target_link_libraries(unruly PRIVATE scripted_driver)
+
+if(NOT WIN32)
+    wia_add_minidriver(unresolved SOURCES unresolved.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+endif()
+
+add_library(abi_layout OBJECT abi_layout.c)
+target_link_libraries(abi_layout PRIVATE wiad::abi)
