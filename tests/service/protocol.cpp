@@ -1,0 +1,105 @@
+#include <sys/stat.h>
+
+#include "raw_client.hpp"
+
+namespace wia::test {
+
+TEST_CASE("The Python in docs/protocol.md lists the tree") {
+    const std::string page = read_file(source_folder() / "docs/protocol.md");
+    const std::size_t start = page.find("```python\n") + 10;
+    const Daemon daemon({{"scanner", sample(Host::linux_host, "scanner")}});
+    const Finished listed = run({"python3", "-", daemon.socket()}, page.substr(start, page.find("```", start) - start));
+    CHECK(listed.err.empty());
+    CHECK(lines_of(listed.out) == Words{"0000\\Root", "0000\\Root\\Flatbed", "0000\\Root\\Feeder"});
+}
+
+TEST_CASE("Properties are read and written by id or by name, with their types") {
+    const Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient client(daemon);
+    Json params = client.open();
+    params.update({{"properties", {"brightness", WIA_IPA_FORMAT}}, {"values", {12, "WiaImgFmt_PNG"}}});
+    CHECK(client.call("write", params) == Json::parse(R"({"jsonrpc": "2.0", "id": 1, "result": null})"));
+    CHECK(client.call("read", params)["result"] ==
+          Json::parse(R"({"values": [12, "{B96B3CAF-0728-11D3-9D7B-0000F81EF32E}"], "types": [3, 72]})"));
+    params["properties"] = {"Item Name", "pages"};
+    CHECK(client.call("write", params)["error"]["data"] ==
+          Json{{"hresult", E_ACCESSDENIED}, {"symbol", "E_ACCESSDENIED"}});
+}
+
+TEST_CASE("A broken request gets the error for its fault, and the client can go on") {
+    const Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient client(daemon);
+    CHECK_THAT(client.call("list")["error"]["message"].get<std::string>(), has("hello"));
+    const Json flatbed = client.open();
+    const auto about = [&](const char* method, const char* more) {
+        return cat(R"({"id":1,"method":")", method, R"(","params":{"connection":)", dump(flatbed["connection"]), more,
+                   "}}");
+    };
+    const std::pair<std::string, int> requests[] = {
+        {"{", -32700},
+        {"\xFF\xFE", -32700},
+        {std::string(100'000, '['), -32700},
+        {std::string(5 << 20, 'x'), -32600},
+        {"[]", -32600},
+        {"7", -32600},
+        {R"({"id":1,"method":5})", -32600},
+        {R"({"id":1,"method":"list","params":[]})", -32600},
+        {R"({"id":1,"method":"load","params":{"installation":{"driver":"/tmp/x.so"}}})", -32601},
+        {R"({"id":1,"method":"read"})", -32602},
+        {R"({"id":1,"method":"open","params":{"device":5}})", -32602},
+        {R"({"id":1,"method":"open","params":{"device":"/tmp/x.so"}})", -32001},
+        {about("read", ""), -32602},
+        {about("read", R"(,"properties":[{}])"), -32001},
+        {about("read", R"(,"item":999,"properties":[1])"), -32001},
+        {about("write", R"(,"properties":["pages"],"values":[])"), -32001},
+        {about("write", R"(,"properties":["pages"],"values":[1e40])"), -32001},
+        {about("write", R"(,"properties":["pages"],"values":[[1,"a"]])"), -32001},
+        {about("download", R"(,"children":"yes")"), -32602},
+        {about("sti.escape", R"(,"code":1,"output_size":4000000000)"), -32001},
+    };
+    for (const auto& [line, code] : requests) {
+        INFO(line.substr(0, 100));
+        client.send(line + '\n');
+        CHECK(client.answer()["error"]["code"] == code);
+    }
+    CHECK(client.call("tree", flatbed)["result"].size() == 2);
+}
+
+TEST_CASE("A client cannot use, cancel, answer for or close another client's connection") {
+    const Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient owner(daemon);
+    RawClient other(daemon);
+    const Json flatbed = owner.open();
+    other.open();
+    owner.transfer_until(flatbed, "stream");
+    for (const char* method : {"tree", "cancel", "transfer.reply", "close"})
+        CHECK(other.call(method, flatbed)["error"]["data"]["symbol"] == "E_HANDLE");
+    CHECK(other.call("unload")["error"]["data"]["symbol"] == "WIA_ERROR_BUSY");
+    CHECK(daemon.status().state == "transferring");
+}
+
+TEST_CASE("Another user can reach neither the socket nor the shared memory") {
+    Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient client(daemon);
+    client.call("hello", {{"version", 1}});
+    const auto memory = client.call("open")["result"]["memory"].get<std::string>();
+    for (const std::string& path : {daemon.socket(), memory})
+        CHECK((std::filesystem::status(path).permissions() & std::filesystem::perms::all) ==
+              std::filesystem::perms(0600));
+    CHECK_THROWS(std::filesystem::resize_file(memory, 0));
+    if (geteuid() != 0) return;
+
+    // Even a socket whose permissions someone has opened serves only its own user.
+    chmod(daemon.socket().c_str(), 0777);
+    chmod(std::filesystem::path(daemon.socket()).parent_path().c_str(), 0755);
+    const Words as_nobody{"setpriv", "--reuid=65534", "--regid=65534", "--clear-groups", "/usr/bin/python3", "-c"};
+    CHECK_THAT(
+        run(as_nobody +
+            Words{"import socket, sys; s = socket.socket(socket.AF_UNIX); s.connect(sys.argv[1]); print(s.recv(999))",
+                  daemon.socket()})
+            .out,
+        has("serves only the user who runs it"));
+    CHECK_THAT(run(as_nobody + Words{"import sys; open(sys.argv[1])", memory}).err, has("Permission denied"));
+}
+
+}  // namespace wia::test
