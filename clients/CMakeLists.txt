@@ -1,3 +1,4 @@
 add_subdirectory(library)
 add_subdirectory(cli)
+add_subdirectory(sane)
 add_subdirectory(examples)

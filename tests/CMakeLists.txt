@@ -19,3 +19,7 @@ add_subdirectory(engine)
 add_subdirectory(service)
 add_subdirectory(windows)
 add_subdirectory(samples)
+# These load or link the build's libraries into programs that have no sanitizer.
+if(NOT WIAD_SANITIZE)
+    add_subdirectory(sane)
+endif()

@@ -19,7 +19,8 @@ std::shared_ptr<Session> join_daemon(Descriptor socket, const std::filesystem::p
 }
 
 std::vector<std::string> daemon_arguments(const PrivateDaemon& daemon) {
-    std::vector<std::string> arguments{program_folder() / "wiad", "--private"};
+    std::vector<std::string> arguments{daemon.program.empty() ? program_folder() / "wiad" : daemon.program,
+                                       "--private"};
     const auto add = [&](std::string_view option, const std::string& value) {
         if (!value.empty()) arguments.push_back(cat(option, '=', value));
     };

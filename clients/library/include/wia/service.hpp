@@ -17,7 +17,8 @@ struct PrivateDaemon {
     std::optional<double> timeout_seconds;
     std::vector<std::string> host_wrapper;  // A program such as gdb, with its arguments.
     bool verbose = false;
-    bool quiet = false;  // Drop the daemon's log, which holds what drivers print.
+    bool quiet = false;             // Drop the daemon's log, which holds what drivers print.
+    std::filesystem::path program;  // wiad, if it is neither beside this program nor on PATH.
 };
 
 // What the daemon says unasked. Each is optional, is called during some other call, and must not call the library.

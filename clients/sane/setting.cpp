@@ -1,0 +1,66 @@
+#include "setting.hpp"
+
+#include <algorithm>
+
+namespace wia::sane {
+namespace {
+
+SANE_Word word_of(const Scalar& scalar) {
+    const auto* number = std::get_if<std::int64_t>(&scalar);
+    return number ? static_cast<SANE_Word>(*number) : 0;
+}
+
+}  // namespace
+
+SANE_Word nearest_choice(const Choices& choices, SANE_Word wanted) {
+    if (const auto* list = std::get_if<Numbers>(&choices)) {
+        return *std::min_element(list->begin(), list->end(), [wanted](std::int64_t a, std::int64_t b) {
+            return std::abs(a - wanted) < std::abs(b - wanted);
+        });
+    }
+    const auto& range = std::get<Range>(choices);
+    const std::int64_t step = std::max(range.step, 1);
+    const std::int64_t above = std::int64_t{std::clamp(wanted, range.minimum, range.maximum)} - range.minimum;
+    const std::int64_t rounded = range.minimum + (above + step / 2) / step * step;
+    return static_cast<SANE_Word>(rounded > range.maximum ? rounded - step : rounded);
+}
+
+std::optional<Setting> Setting::read(const Item& item, PROPID id) {
+    for (PropertyInfo& info : item.describe()) {
+        if (info.id != id) continue;
+        const Value value = item.get(id);
+        if (value.get_if<std::int64_t>()) return Setting(std::move(info), word_of(*value.scalar()));
+    }
+    return std::nullopt;
+}
+
+Choices Setting::choices() const {
+    if (const auto* valid = std::get_if<ValidRange>(&info_.valid); valid && writable()) {
+        const Range range{word_of(valid->minimum), word_of(valid->maximum), std::max(word_of(valid->step), 0)};
+        if (range.minimum <= range.maximum) return range;
+    }
+    Numbers numbers;
+    if (const auto* valid = std::get_if<ValidList>(&info_.valid); valid && writable()) {
+        for (const Scalar& entry : valid->values) numbers.push_back(word_of(entry));
+    }
+    return numbers.empty() ? Numbers{value_} : numbers;
+}
+
+DWORD Setting::possible_flags() const {
+    const auto* valid = std::get_if<ValidFlags>(&info_.valid);
+    return static_cast<DWORD>(value_) | (valid && writable() ? valid->mask : 0);
+}
+
+SANE_Word value_or(const Item& item, PROPID id, SANE_Word fallback) {
+    const auto setting = Setting::read(item, id);
+    return setting ? setting->value() : fallback;
+}
+
+void write_nearest(const Item& item, PROPID id, SANE_Word wanted) {
+    const auto setting = Setting::read(item, id);
+    if (!setting || setting->value() == wanted) return;
+    if (const SANE_Word nearest = nearest_choice(setting->choices(), wanted); nearest != setting->value())
+        item.set(id, nearest);
+}
+
+}  // namespace wia::sane
