@@ -8,6 +8,7 @@ option(WIAD_WARNINGS_AS_ERRORS "Fail the build on a warning" OFF)
 set(WIAD_SANITIZE "" CACHE STRING "Sanitizers for everything, such as address,undefined or thread")
 
 include(cmake/minidriver.cmake)
+include(cmake/conformance.cmake)
 if(WIN32 AND NOT WIAD_LINUX_BUILD)
     # A driver's project is building its DLL, and needs only the headers.
     add_subdirectory(minidriver-abi)
@@ -22,6 +23,9 @@ if(NOT WIN32)
     add_subdirectory(clients)
 endif()
 add_subdirectory(sample-drivers)
+if(PROJECT_IS_TOP_LEVEL AND NOT WIN32)
+    include(cmake/install.cmake)
+endif()
 
 if(WIAD_TESTS AND WIN32)
     add_subdirectory(tests/drivers)

@@ -21,5 +21,6 @@ add_subdirectory(windows)
 add_subdirectory(samples)
 # These load or link the build's libraries into programs that have no sanitizer.
 if(NOT WIAD_SANITIZE)
+    add_subdirectory(product)
     add_subdirectory(sane)
 endif()

@@ -9,12 +9,14 @@ add_executable(wia
     invocation.cpp
     item_commands.cpp
     main.cpp
+    new.cpp
     page_output.cpp
     scan.cpp
     shell.cpp
     standard_output.cpp
     terminal.cpp
     trace_file.cpp)
+add_executable(wiad::wia ALIAS wia)
 target_compile_definitions(wia PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wia PRIVATE wia_imaging wia_protocol CLI11::CLI11 PkgConfig::libedit)
 set_target_properties(wia PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -5,6 +5,7 @@
 #include <wia/text.hpp>
 
 #include "commands.hpp"
+#include "self_description.hpp"
 
 namespace wia::cli {
 namespace {
@@ -121,6 +122,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
         app.set_version_flag("--version", "wia " WIAD_VERSION);
         app.footer("Exit status: 0 success; 1 the device or driver failed; 2 bad usage or configuration.");
         add_daemon_options(app, line);
+        SelfDescription::offer(app);
     }
     app.add_option("--set", line.settings, "Write a property first, on the command's item unless one is named")
         ->type_name("[ITEM:]PROP=VALUE")

@@ -46,5 +46,6 @@ ExitStatus analyze_item(Invocation& invocation, const CommandLine& line);
 ExitStatus scan(Invocation& invocation, const CommandLine& line);
 ExitStatus upload(Invocation& invocation, const CommandLine& line);
 ExitStatus run_shell(Invocation& invocation, const CommandLine& line);
+ExitStatus new_project(Invocation& invocation, const CommandLine& line);
 
 }  // namespace wia::cli

@@ -5,6 +5,8 @@
 
 #include <wia/error.hpp>
 
+#include "self_description.hpp"
+
 namespace wia {
 
 std::optional<int> parse_daemon_options(int count, char** arguments, DaemonOptions& options) {
@@ -41,6 +43,7 @@ std::optional<int> parse_daemon_options(int count, char** arguments, DaemonOptio
         ->allow_extra_args(false);
     app.add_flag("-v,--verbose", options.verbose, "Log the drivers' trace messages too");
     app.add_flag("--private", options.is_private)->group("");
+    SelfDescription::offer(app);
     try {
         app.parse(count, arguments);
     } catch (const CLI::Success& done) {

@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.22)
+project(acme LANGUAGES CXX)
+
+find_package(wiad 0.1 REQUIRED)
+
+wia_add_minidriver(acme
+    SOURCES src/driver.cpp src/hardware.cpp src/properties.cpp src/server.cpp src/transfer.cpp src/exports.def
+    INF acme.inf)
+target_compile_features(acme PRIVATE cxx_std_17)
+
+enable_testing()
+wia_add_conformance_test(acme)

@@ -1,0 +1,20 @@
+# The components of wiad-config.cmake that only an installed tree has.
+if(NOT TARGET wiad::client)
+    add_library(wiad::client STATIC IMPORTED)
+    set_target_properties(wiad::client PROPERTIES IMPORTED_LOCATION ${_wiad_prefix}lib/libwia_client.a)
+    target_include_directories(wiad::client INTERFACE ${_wiad_prefix}include)
+    target_compile_features(wiad::client INTERFACE cxx_std_20)
+    target_link_libraries(wiad::client INTERFACE
+        ${_wiad_prefix}lib/libwia_protocol.a ${_wiad_prefix}lib/libwia_model.a wiad::abi)
+endif()
+
+if("imaging" IN_LIST wiad_FIND_COMPONENTS AND NOT TARGET wiad::imaging)
+    find_package(PNG QUIET)
+    find_package(JPEG QUIET)
+    find_package(TIFF QUIET)
+    if(PNG_FOUND AND JPEG_FOUND AND TIFF_FOUND)
+        add_library(wiad::imaging STATIC IMPORTED)
+        set_target_properties(wiad::imaging PROPERTIES IMPORTED_LOCATION ${_wiad_prefix}lib/libwia_imaging.a)
+        target_link_libraries(wiad::imaging INTERFACE wiad::client PNG::PNG JPEG::JPEG TIFF::TIFF)
+    endif()
+endif()
