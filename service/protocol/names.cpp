@@ -33,7 +33,8 @@ std::string scalar_text(const Scalar& scalar, const SymbolSet& set, VARTYPE type
     return {text, written.ptr};
 }
 
-// The entry whose name is `word`, or else the only one that it abbreviates.
+// The entry whose name is `word`, or else the only one that it abbreviates. Of WIA_DATA_THRESHOLD and
+// WIA_DATA_COLOR_THRESHOLD, "threshold" means the first, because the second only adds words to it.
 template <class Entry>
 const Entry* match(std::span<const Entry> entries, std::string_view word) {
     std::vector<const Entry*> found;
@@ -41,7 +42,14 @@ const Entry* match(std::span<const Entry> entries, std::string_view word) {
         if (equal_ignoring_case(entry.name, word)) return &entry;
         if (abbreviates(word, entry.name)) found.push_back(&entry);
     }
-    return found.size() == 1 ? found.front() : nullptr;
+    for (const Entry* entry : found) {
+        const std::string_view stem = entry->name.substr(0, entry->name.size() - word.size());
+        const auto adds_words = [&](const Entry* other) {
+            return other == entry || (other->name.starts_with(stem) && other->name.size() > entry->name.size());
+        };
+        if (std::all_of(found.begin(), found.end(), adds_words)) return entry;
+    }
+    return nullptr;
 }
 
 std::optional<Scalar> parse_scalar(std::string_view text, ScalarKind kind, const SymbolSet& set) {
