@@ -9,7 +9,7 @@ TEST_CASE("an installed tree that has been moved scans on each host, and refers 
                   LD_LIBRARY_PATH=$PREFIX/lib/sane SANE_CONFIG_DIR=$PREFIX/share/wiad/sane scanimage -d wia:minimal >page.pnm)");
     CHECK(images_in(tree.work / "page.png").at(0).info.height == 11 * 75);
     CHECK_THAT(read_file(tree.work / "page.pnm").substr(0, 40), has("\n400 600\n"));
-    CHECK_THAT(tree.shell("wia list --json"), has(tree.prefix() + "/lib/wiad/samples/scanner.so"));
+    CHECK_THAT(tree.shell("wia list --json"), has("/lib/wiad/samples/scanner.so") && !has(build_folder()));
     if (hosts().back() == Host::wine) {
         tree.shell(
             R"(wia --driver "$PREFIX/lib/wiad/samples-windows/scanner.dll" --set xres=75 --set yres=75 scan Flatbed -o dll.png)");
