@@ -35,5 +35,11 @@ configure() {
     cmake -S "$root" -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
 }
 
+build_with_tests() {
+    install_packages "${build_packages[@]}" "${windows_packages[@]}" "${deb_packages[@]}" "${test_packages[@]}"
+    configure build -DWIAD_TESTS=ON -DWIAD_WINDOWS=ON -DWIAD_WARNINGS_AS_ERRORS=ON
+    cmake --build "$root/build" --parallel "$(nproc)"
+}
+
 # Lets ccache serve a checkout in another place.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1

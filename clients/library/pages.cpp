@@ -144,13 +144,15 @@ HRESULT Item::scan(TransferSink& sink, const TransferOptions& options) const {
     const std::int64_t pages = from_feeder ? number_or(root, WIA_DPS_PAGES, 1) : 1;
     if (pages == 1 || number_or(*this, WIA_IPA_TYMED, TYMED_FILE) != TYMED_FILE) return download(files, options);
 
-    // A file holds one page. Bands carry any number in one job, which also keeps the sides of a sheet in order.
-    const std::vector<WIA_FORMAT_INFO> pairs = formats();
-    const bool has_bands = std::any_of(pairs.begin(), pairs.end(), [](const WIA_FORMAT_INFO& pair) {
-        return pair.guidFormatID == WiaImgFmt_MEMORYBMP && pair.lTymed == TYMED_CALLBACK;
-    });
-    if (has_bands && get(WIA_IPA_FORMAT) == Value(WiaImgFmt_BMP)) {
-        return with_settings(*this, {{WIA_IPA_TYMED, TYMED_CALLBACK}, {WIA_IPA_FORMAT, WiaImgFmt_MEMORYBMP}},
+    // A file holds one page. These media carry any number in one job, which also keeps the sides of a sheet in order.
+    const std::vector<WIA_FORMAT_INFO> offered = formats();
+    const GUID format = get(WIA_IPA_FORMAT).guid();
+    const WIA_FORMAT_INFO wanted = format == WiaImgFmt_BMP ? WIA_FORMAT_INFO{WiaImgFmt_MEMORYBMP, TYMED_CALLBACK}
+                                                           : WIA_FORMAT_INFO{format, TYMED_MULTIPAGE_FILE};
+    if (std::any_of(offered.begin(), offered.end(), [&](const WIA_FORMAT_INFO& pair) {
+            return pair.guidFormatID == wanted.guidFormatID && pair.lTymed == wanted.lTymed;
+        })) {
+        return with_settings(*this, {{WIA_IPA_TYMED, wanted.lTymed}, {WIA_IPA_FORMAT, wanted.guidFormatID}},
                              [&] { return download(files, options); });
     }
     return with_settings(root, {{WIA_DPS_PAGES, 1}}, [&] { return one_file_at_a_time(*this, pages, files, options); });

@@ -112,7 +112,9 @@ HRESULT ScriptedDriver::GetStatus(STI_DEVICE_STATUS* status) {
     return enter("GetStatus");
 }
 
-HRESULT ScriptedDriver::Escape(STI_RAW_CONTROL_CODE, LPVOID in, DWORD in_size, LPVOID out, DWORD, LPDWORD written) {
+HRESULT ScriptedDriver::Escape(STI_RAW_CONTROL_CODE, LPVOID in, DWORD in_size, LPVOID out, DWORD out_size,
+                               LPDWORD written) {
+    if (out_size < in_size) return E_INVALIDARG;
     std::reverse_copy(static_cast<BYTE*>(in), static_cast<BYTE*>(in) + in_size, static_cast<BYTE*>(out));
     *written = in_size;
     return enter("Escape");

@@ -72,7 +72,7 @@ TEST_CASE("A killed wia leaves no file, no daemon and no host") {
                   folder / "page.png"});
     scan.await_err("blocked");
     const pid_t host_process = std::stoi(scan.err().substr(scan.err().find("in process ") + 11));
-    const pid_t daemon = static_cast<pid_t>(kilobytes_of(host_process, "PPid"));
+    const pid_t daemon = static_cast<pid_t>(status_of(host_process, "PPid"));
     scan.signal(SIGKILL);
     CHECK(eventually([&] { return !is_running(host_process) && !is_running(daemon); }));
     CHECK(folder.names() == Words{"page.png"});

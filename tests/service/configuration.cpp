@@ -1,18 +1,9 @@
 #include "configuration.hpp"
 
 #include "raw_client.hpp"
+#include "text_forms.hpp"
 
 namespace wia::test {
-namespace {
-
-std::string as_utf16(std::string_view text) {
-    std::string bytes = "\xFF\xFE";
-    for (const wchar_t letter : to_wide(text))
-        bytes.append({static_cast<char>(letter & 0xFF), static_cast<char>(letter >> 8)});
-    return bytes;
-}
-
-}  // namespace
 
 TEST_CASE("A configuration means the same however it was saved") {
     const TemporaryFolder folder;
@@ -22,7 +13,7 @@ TEST_CASE("A configuration means the same however it was saved") {
         "{\"version\": 1,\n\"devices\": [{\"id\": \"mine\", \"driver\": \"my caf\u00E9/driver.so\", \"name\": "
         "\"Zo\u00EB // kept\", \"type\": \"camera\"}]}\n";
     const std::string commented = "// Mine\r\n/* and only mine */" + join(split(clean, '\n'), "\r\n");
-    for (const std::string& text : {clean, "\xEF\xBB\xBF" + clean, commented, as_utf16(commented)}) {
+    for (const std::string& text : {clean, "\xEF\xBB\xBF" + clean, commented, "\xFF\xFE" + utf16(commented)}) {
         const Finished listed = run_wia({"--config", folder.write("devices.json", text), "list"});
         CHECK(listed.out + listed.err == cat("mine  camera  Zo\u00EB // kept  ", driver, '\n'));
     }

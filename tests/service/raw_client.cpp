@@ -42,11 +42,6 @@ std::size_t descriptors_of(pid_t process) {
         std::distance(std::filesystem::directory_iterator(cat("/proc/", process, "/fd")), {}));
 }
 
-std::size_t kilobytes_of(pid_t process, std::string_view measure) {
-    const std::string status = read_file(cat("/proc/", process, "/status"));
-    return std::stoul(status.substr(status.find(cat(measure, ':')) + measure.size() + 1));
-}
-
 bool scans_correctly(const Item& flatbed, std::uint8_t grey) {
     flatbed.set(WIA_IPS_BRIGHTNESS, grey);
     const Scanned scanned = scan_all(flatbed);

@@ -39,8 +39,6 @@ inline TestDevice unruly_device(Host host, const std::string& id = "unruly", con
 
 // What a process holds.
 std::size_t descriptors_of(pid_t process);
-// A line of /proc/<pid>/status, such as VmRSS, in kB.
-std::size_t kilobytes_of(pid_t process, std::string_view measure);
 // Whether the unruly driver's Flatbed delivers a page with the right pixels.
 bool scans_correctly(const Item& flatbed, std::uint8_t grey = 77);
 

@@ -206,7 +206,7 @@ TEST_CASE("A soak of 10000 operations and 200 kills has no wrong page, no lost e
         CHECK(eventually([&] {
             return watcher.watch_all(), watcher.status().clients == 1 && descriptors_of(process) == descriptors;
         }));
-        resident.push_back(kilobytes_of(process, "RssAnon"));
+        resident.push_back(status_of(process, "RssAnon"));
     }
     CHECK((kills == 200 && pages > 1000));
     CHECK(resident.back() < resident[2] + 512);

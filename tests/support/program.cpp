@@ -47,6 +47,11 @@ bool is_running(pid_t process) {
     }
 }
 
+std::size_t status_of(pid_t process, std::string_view name) {
+    const std::string status = read_file(cat("/proc/", process, "/status"));
+    return std::stoul(status.substr(status.find(cat('\n', name, ':')) + name.size() + 2));
+}
+
 Program::Program(Words arguments, std::string_view input, std::map<std::string, std::string> environment) {
     const Descriptor in(open(folder_.write("in", input).c_str(), O_RDONLY | O_CLOEXEC));
     const Descriptor out(open(folder_.write("out", "").c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));

@@ -20,6 +20,8 @@ Words lines_of(std::string_view text);
 [[nodiscard]] bool eventually(const std::function<bool()>& condition);
 // False for a process that has ended, even if it has not been reaped.
 bool is_running(pid_t process);
+// The number in a line of /proc/<pid>/status. Sizes are in KiB.
+std::size_t status_of(pid_t process, std::string_view name);
 
 struct Finished {
     int status = 0;  // The exit status, or 128 and the signal.

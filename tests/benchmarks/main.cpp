@@ -1,0 +1,226 @@
+// Measures wiad and its peers in one run, and prints the ratios. docs/performance.md explains each row.
+#include <cstdio>
+#include <cstring>
+#include <numeric>
+#include <thread>
+
+#include <wia/text.hpp>
+
+#include "daemon.hpp"
+#include "hosts.hpp"
+#include "measure.hpp"
+#include "peers.hpp"
+#include "transfers.hpp"
+#include "unruly.hpp"
+
+namespace wia::test {
+namespace {
+
+struct Bound {
+    const char* words;
+    double limit;
+    bool upper;
+};
+
+Bound at_least(double limit) { return {"at least", limit, false}; }
+Bound at_most(double limit) { return {"at most", limit, true}; }
+
+std::string figure(double value, const char* unit) {
+    char text[40];
+    std::snprintf(text, sizeof text, "%.3g %s", value, unit);
+    return text;
+}
+
+std::string rate_text(double rate) { return figure(rate / 1e9, "GB/s"); }
+std::string time_text(double seconds) {
+    return seconds < 1e-3 ? figure(seconds * 1e6, "us")
+           : seconds < 1  ? figure(seconds * 1e3, "ms")
+                          : figure(seconds, "s");
+}
+
+void row(const std::string& work, const std::string& measured, double ratio, const char* against, Bound bound) {
+    const bool met = bound.upper ? ratio <= bound.limit : ratio >= bound.limit;
+    std::printf("| %s | %s | %s | %s %g: %s |\n", work.c_str(), measured.c_str(), figure(ratio, against).c_str(),
+                bound.words, bound.limit, met ? "met" : "missed");
+    std::fflush(stdout);
+}
+
+// Copies the data out, as sane_read does for its caller.
+class CopyingSink final : public TransferSink {
+public:
+    void write(std::uint64_t, std::span<const std::uint8_t> bytes) override {
+        std::memcpy(buffer_.data(), bytes.data(), bytes.size());
+        total += bytes.size();
+    }
+
+    std::size_t total = 0;
+
+private:
+    Bytes buffer_ = Bytes(std::size_t{1} << 20);
+};
+
+double page_rate(Host host, const Words& data) {
+    const Item flatbed = start_driver(sample(host, "scanner"), Words{"Pattern=solid"} + data).open().item("Flatbed");
+    flatbed.write({{WIA_IPS_XRES, 1200}, {WIA_IPS_YRES, 1200}});
+    CopyingSink sink;
+    const double seconds = seconds_of([&] { sink.total = 0, flatbed.scan(sink); }, 9);
+    return static_cast<double>(sink.total) / seconds;
+}
+
+void pages(const Peers& peers) {
+    const double rate = page_rate(Host::linux_host, {});
+    row("Page, driver to client", rate_text(rate), rate / peers.saned_rate, "times saned", at_least(5));
+    const Words scan{"wia",
+                     "--driver",
+                     sample(Host::linux_host, "scanner"),
+                     "--data",
+                     "Pattern=solid",
+                     "--set",
+                     "xres=1200",
+                     "--set",
+                     "yres=1200",
+                     "scan",
+                     "-o",
+                     "-"};
+    const auto bytes = static_cast<double>(run_into_pipe(scan));
+    const double piped = bytes / seconds_of([&] { run_into_pipe(scan); }, 9);
+    row("Page, whole `wia scan -o -` into a pipe", rate_text(piped), piped / peers.saned_rate, "times saned",
+        at_least(5));
+    const double discarded = bytes / seconds_of([&] { run_quietly(scan); }, 9);
+    row("Page, whole `wia scan -o -` into `/dev/null`", rate_text(discarded), discarded / peers.saned_rate,
+        "times saned", at_least(5));
+    const double by_rows = page_rate(Host::linux_host, {"RowsPerWrite=1"});
+    row("Page, one row at a time", rate_text(by_rows), by_rows / peers.saned_rate, "times saned", at_least(3));
+    if (hosts().back() != Host::wine) return;
+    const double wine = page_rate(Host::wine, {});
+    row("Page, under Wine", rate_text(wine), wine / rate, "of the Linux rate", at_least(0.5));
+}
+
+void properties(const Peers& peers) {
+    const Item item = start_driver(test_driver(Host::linux_host, "unruly"), {"Properties=50"}).open().root();
+    std::vector<PROPID> ids(50);
+    std::iota(ids.begin(), ids.end(), WIA_PRIVATE_ITEMPROP + 100);
+    const double fifty = seconds_of([&] { item.read(ids); }, 9, 1000);
+    row("Reading 50 properties in one call", time_text(fifty), 50 * peers.saned_option_read / fifty,
+        "times as fast as saned", at_least(5));
+    const double one = seconds_of([&] { item.get(ids[0]); }, 9, 1000);
+    row("Reading one property", time_text(one), one / peers.round_trip, "round trips", at_most(3));
+}
+
+void commands(const Peers& peers) {
+    for (const Host host : hosts()) {
+        const Words wia{"wia", "--driver", sample(host, "scanner")};
+        const double tree = seconds_of([&] { run_quietly(wia + Words{"tree"}); }, 15);
+        if (host == Host::wine)
+            row("`wia --driver x.dll tree`, with `wineserver` running", time_text(tree), tree, "s", at_most(1));
+        else
+            row("`wia --driver x.so tree`, from nothing running", time_text(tree), tree / peers.saned_start,
+                "of `scanimage -n` through saned", at_most(0.5));
+    }
+}
+
+double peak_megabytes(std::int32_t rows) {
+    const Service service = start_driver(test_driver(Host::linux_host, "unruly"));
+    const Item flatbed = service.open().item("Flatbed");
+    flatbed.set(WIA_IPS_PAGES, 2);
+    flatbed.set(WIA_IPS_YEXTENT, rows / 2);
+    CopyingSink sink;
+    flatbed.scan(sink);
+    const ServiceStatus status = service.status();
+    return static_cast<double>(status_of(status.pid, "VmHWM") + status_of(status.devices[0].pid, "VmHWM")) * 1024 / 1e6;
+}
+
+void memory() {
+    const double small = peak_megabytes(200'000'000 / unruly::page_width);
+    const double large = peak_megabytes(2'000'000'000 / unruly::page_width);
+    row("Peak memory of daemon and host, 2 GB scan", figure(large, "MB"), large, "MB", at_most(64));
+    row("The same against a 200 MB scan", figure(small, "MB"), large / small, "times", at_most(1.05));
+}
+
+void scaling(const std::string& work, int small, const std::function<double(int)>& seconds_for) {
+    const double few = seconds_for(small);
+    const double many = seconds_for(10 * small);
+    row(cat(work, ", ", small, " and ", 10 * small), cat(time_text(few), " and ", time_text(many)), many / few, "times",
+        at_most(12));
+}
+
+void growth() {
+    const std::string driver = test_driver(Host::linux_host, "unruly");
+    scaling("Items in a tree that is built and enumerated", 1000, [&](int count) {
+        const Device device = start_driver(driver, {cat("Items=", count)}).open();
+        const Item root = device.root();
+        return seconds_of([&] { root.command(WIA_CMD_SYNCHRONIZE), device.items(); }, 9);
+    });
+    scaling("Watchers of 100 events", 20, [&](int count) {
+        const Daemon daemon({{"unruly", driver}});
+        std::vector<Service> watchers;
+        for (int i = 0; i < count; ++i) watchers.emplace_back(daemon.connect()).watch_all();
+        const Item root = daemon.connect().open().root();
+        return seconds_of(
+            [&] {
+                root.set(unruly::burst, 100);
+                for (const Service& watcher : watchers) {
+                    for (int event = 0; event < 100; ++event) await_event(watcher);
+                }
+            },
+            9);
+    });
+    scaling("Pages in a job", 100, [&](int count) {
+        const Item flatbed = start_driver(driver).open().item("Flatbed");
+        flatbed.set(WIA_IPS_PAGES, count);
+        CopyingSink sink;
+        return seconds_of([&] { flatbed.scan(sink); }, 9);
+    });
+}
+
+void idling() {
+    const Service service = start_driver(sample(Host::linux_host, "scanner"));
+    const Device device = service.open();
+    const ServiceStatus status = service.status();
+    const auto wakings = [&] {
+        std::this_thread::sleep_for(std::chrono::seconds(2));
+        std::size_t count = 0;
+        for (const pid_t process : {status.pid, status.devices[0].pid}) {
+            for (const auto& thread : std::filesystem::directory_iterator(cat("/proc/", process, "/task"))) {
+                for (const char* kind : {"voluntary_ctxt_switches", "nonvoluntary_ctxt_switches"})
+                    count += status_of(std::stoi(thread.path().filename()), kind);
+            }
+        }
+        return count;
+    };
+    const std::size_t before = wakings();
+    const std::size_t count = wakings() - before;
+    row("An idle daemon and host, for 2 s", cat(count, " context switches"), static_cast<double>(count), "",
+        at_most(0));
+}
+
+}  // namespace
+}  // namespace wia::test
+
+int main() {
+    using namespace wia::test;
+    try {
+        const Peers peers = measure_peers();
+        std::printf("| Peer or limit | Measured |\n|---|---|\n");
+        const std::pair<const char*, std::string> measured[] = {
+            {"SANE's `test` page through saned", rate_text(peers.saned_rate)},
+            {"The same in-process", rate_text(peers.in_process_rate)},
+            {"An option read through saned", time_text(peers.saned_option_read)},
+            {"`scanimage -n` through saned", time_text(peers.saned_start)},
+            {"`scanimage -n` in-process", time_text(peers.in_process_start)},
+            {"`memcpy`", rate_text(peers.memcpy_rate)},
+            {"`dd` into a pipe", rate_text(peers.pipe_rate)},
+            {"A bare Unix socket round trip", time_text(peers.round_trip)}};
+        for (const auto& [name, value] : measured) std::printf("| %s | %s |\n", name, value.c_str());
+        std::printf("\n| Work | Measured | Ratio | Target |\n|---|---|---|---|\n");
+        pages(peers);
+        properties(peers);
+        commands(peers);
+        memory();
+        growth();
+        idling();
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "bench: %s\n", error.what());
+        return 1;
+    }
+}

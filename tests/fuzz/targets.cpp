@@ -1,0 +1,95 @@
+// libFuzzer's way into our parsers. WIAD_FUZZ_TARGET picks one. Any input may be refused, but only by an exception
+// that the real caller catches.
+#include <map>
+
+#include <wia/image.hpp>
+
+#include "configuration.hpp"
+#include "connection.hpp"
+#include "helpers/endorser.hpp"
+#include "inf_models.hpp"
+#include "requests.hpp"
+#include "scripted_driver.hpp"
+#include "text_file.hpp"
+
+namespace wia::test {
+namespace {
+
+class Deaf final : public Observer {
+    void on_event(const Event&) override {}
+    void on_finding(const Finding&) override {}
+    void on_log(LogLevel, std::string_view) override {}
+    void on_call(const CallRecord&) override {}
+    void on_exercised(std::string_view) override {}
+};
+
+std::unique_ptr<sample::ComObject> make_driver() {
+    return std::make_unique<ScriptedDriver>(ScriptedDriver::Script{.init_item = [](BYTE* context) {
+        declare_long(context, WIA_IPS_XRES, 100);
+        declare_long(context, WIA_IPA_ACCESS_RIGHTS, WIA_ITEM_RWD);
+        declare_guid(context, WIA_IPA_FORMAT, WiaImgFmt_BMP);
+        declare_text(context, WIA_PRIVATE_ITEMPROP, L"Text", L"");
+        return wiasSetValidRangeLong(context, WIA_IPS_XRES, 75, 100, 600, 25);
+    }});
+}
+
+HRESULT WINAPI get_class_object(REFCLSID wanted, REFIID id, LPVOID* object) {
+    static const sample::DriverClass own{GUID{}, make_driver};
+    return sample::get_class_object(own, wanted, id, object);
+}
+
+// Each line is a client's request, carried out by the host's own code on a real engine.
+void protocol(std::string_view input) {
+    Deaf observer;
+    CallBoard board{};
+    const CallLog log(observer, board);
+    CallLog::set_tracing(true);
+    Device device({}, {get_class_object, sample::can_unload_now}, observer);
+    device.connect(ConnectionId{1}, "user");
+    for (const std::string& line : split(input, '\n')) {
+        const Json message = parse_message(line);
+        message.at("params").get<TransferOptions>();
+        result_line(1, answer_request(device, message.at("method").get<std::string>(), message["params"]));
+    }
+}
+
+void inf(std::string_view input) { read_models(InfFile("fuzz.inf", decode_text(input))); }
+
+void configuration(std::string_view input) { parse_configuration(decode_text(input), "/devices.json"); }
+
+void image(std::string_view input) {
+    const auto reader = read_image(as_octets(input));
+    for (int page = 0; page < 3 && (page == 0 || reader->next_page()); ++page) {
+        Bytes row(reader->info().row_bytes());
+        for (std::uint32_t y = 0; y < std::min(reader->info().height, 20U); ++y) reader->read_row(row);
+    }
+}
+
+void endorser(std::string_view input) {
+    const std::vector<std::string> parts = split(input, '\n');
+    std::vector<EndorserToken> tokens;
+    for (std::size_t i = 2; i < parts.size(); i += 2) tokens.push_back({to_wide(parts[i - 1]), to_wide(parts[i])});
+    printable(to_utf8(expand_endorser_string(to_wide(parts.at(0)), tokens, {2000, 1, 0, 1, 0, 0, 0, 0}, 1)));
+}
+
+}  // namespace
+}  // namespace wia::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace wia::test;
+    static const std::map<std::string, void (*)(std::string_view)> targets{{"protocol", protocol},
+                                                                           {"inf", inf},
+                                                                           {"configuration", configuration},
+                                                                           {"image", image},
+                                                                           {"endorser", endorser}};
+    static const char* chosen = std::getenv("WIAD_FUZZ_TARGET");
+    static const auto target = targets.at(chosen ? chosen : "protocol");
+    try {
+        target(wia::as_text({data, size}));
+    } catch (const wia::Error&) {
+        return 0;
+    } catch (const wia::Json::exception&) {
+        if (target != protocol) throw;
+    }
+    return 0;
+}
