@@ -32,7 +32,9 @@ if(WIAD_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
 endif()
 if(WIAD_SANITIZE)
-    add_compile_options(-fsanitize=${WIAD_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    # A driver in C has vtables without the type information that the vptr check looks for.
+    add_compile_options(-fsanitize=${WIAD_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all
+        -fno-omit-frame-pointer -g1)
     add_link_options(-fsanitize=${WIAD_SANITIZE})
 endif()
 
