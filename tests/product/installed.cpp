@@ -41,6 +41,28 @@ TEST_CASE("programs build against an installed tree with find_package and with p
           "600 rows\n");
 }
 
+TEST_CASE("a project that fetches wiad builds a driver that is named like a sample, and checks it with that wia") {
+    const TemporaryFolder project;
+    project.write("driver.c", "#include <wiamindr.h>\nSTDAPI DllCanUnloadNow(void) { return S_OK; }");
+    project.write("CMakeLists.txt", cat(R"(
+        cmake_minimum_required(VERSION 3.22)
+        project(mine C)
+        include(FetchContent)
+        FetchContent_Declare(wiad SOURCE_DIR [[)",
+                                        source_folder().native(), R"(]])
+        FetchContent_MakeAvailable(wiad)
+        wia_add_minidriver(scanner SOURCES driver.c)
+        enable_testing()
+        wia_add_conformance_test(scanner))"));
+    const Finished configured = run({"cmake", "-G", "Ninja", "-S", project.path(), "-B", project / "build"});
+    INFO(configured.err);
+    REQUIRE(configured.status == 0);
+    REQUIRE(run({"cmake", "--build", project / "build", "--target", "scanner"}).status == 0);
+    CHECK(exists(project.path() / "build/scanner.so"));
+    CHECK_THAT(read_file(project / "build/CTestTestfile.cmake"),
+               has(cat(R"(_deps/wiad-build/bin/wia" "check" "--driver" ")", project / "build/scanner.so")));
+}
+
 TEST_CASE("wia_add_conformance_test passes its arguments on, and names a driver that it cannot use") {
     const TemporaryFolder project;
     const auto configure = [&](const std::string& call) {

@@ -7,6 +7,7 @@ wia_add_minidriver(acme
     SOURCES src/driver.cpp src/hardware.cpp src/properties.cpp src/server.cpp src/transfer.cpp src/exports.def
     INF acme.inf)
 target_compile_features(acme PRIVATE cxx_std_17)
+target_compile_definitions(acme PRIVATE NOMINMAX)
 
 enable_testing()
 wia_add_conformance_test(acme)
