@@ -97,6 +97,8 @@ function(_wia_accept_visual_c target kit overlay)
         "$<$<COMPILE_LANGUAGE:CXX>:-fdelayed-template-parsing;-fno-operator-names;-Wno-c++11-narrowing>"
         "$<$<COMPILE_LANGUAGE:CXX>:-Wno-address-of-temporary;-Wno-non-pod-varargs;-Wno-writable-strings>"
         "$<$<COMPILE_LANGUAGE:CXX>:-Wno-reserved-user-defined-literal;-Wno-register;-Wno-missing-exception-spec;-Wno-dynamic-exception-spec>")
+    # Drivers keep pointers to the arrays of blocks that have ended, so such an array must last until its function returns.
+    target_compile_options(${target} PRIVATE "SHELL:-Xclang -disable-lifetime-markers")
     # `#pragma comment(lib)` names libraries as Visual C++ does, so it is ignored.
     target_link_options(${target} PRIVATE LINKER:-Xlink=-nodefaultlib)
     cmake_language(EVAL CODE "cmake_language(DEFER CALL _wia_adapt_sources [[${target}]] [[${kit}]])")
