@@ -1,4 +1,4 @@
-set(sources inf.cpp)
+set(sources inf.cpp raw_rows.cpp)
 if(TARGET windows)
     list(APPEND sources both_hosts.cpp visual_c.cpp wine_host.cpp)
 endif()

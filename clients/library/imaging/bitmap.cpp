@@ -178,8 +178,11 @@ std::unique_ptr<ImageReader> read_raw(FileBytes file) {
     if (header.DataType >= WIA_DATA_RAW_YUV && header.DataType <= WIA_DATA_RAW_CMYK)
         throw Error(E_NOTIMPL, "a RAW image in YUV or CMY cannot be converted");
     check_depth("RAW", header.BitsPerPixel);
-    const std::uint64_t stride =
-        header.BytesPerLine != 0 ? header.BytesPerLine : padded(header.XExtent, header.BitsPerPixel);
+    // Some drivers leave a row's padding out of BytesPerLine, which the size of the data then gives away.
+    const std::uint64_t aligned = padded(header.XExtent, header.BitsPerPixel);
+    const bool is_aligned =
+        header.BytesPerLine == 0 || (header.BytesPerLine < aligned && header.RawDataSize == aligned * header.YExtent);
+    const std::uint64_t stride = is_aligned ? aligned : header.BytesPerLine;
     const bool from_start =
         header.RawDataOffset >= header.HeaderSize &&
         std::uint64_t{header.HeaderSize} + header.RawDataOffset + stride * header.YExtent > file.size();
