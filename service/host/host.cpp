@@ -115,6 +115,8 @@ private:
             channel_,
             board_.emplace(platform::host_path(params.at("board").get<std::string>()), sizeof(CallBoard)).board());
         CallLog::set_tracing(params.at("trace").get<bool>());
+        // Ends the extra time that the daemon allows a host to start in.
+        CallLog::progress();
         std::optional<Error> failure;
         call_driver("LoadLibrary", [&](Call&) {
             failure = platform::prepare_load(installation);

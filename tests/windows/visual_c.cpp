@@ -9,9 +9,10 @@ constexpr std::string_view project_file = R"cmake(
 cmake_minimum_required(VERSION 3.22)
 project(example CXX)
 add_subdirectory(${WIAD} wiad)
-wia_add_minidriver(example SOURCES Driver.cpp Driver.rc Driver.def INF Driver.inx)
+wia_add_minidriver(example SOURCES Driver.cpp Driver.rc Old.rc Driver.def INF Driver.inx)
 target_include_directories(example PRIVATE Shared)
 target_compile_definitions(example PRIVATE UNICODE _UNICODE)
+target_compile_options(example PRIVATE -O1)
 )cmake";
 
 // A microdriver that prints what it has found, and refuses to start.
@@ -38,6 +39,8 @@ constexpr std::string_view driver_source = R"source(// © nobody
 extern "C" IMAGE_DOS_HEADER __ImageBase;
 VOID Trace(_In_ LPCTSTR, ...) {}
 __declspec(noinline) void Touch(__in volatile int* p) { *p = 1; }
+int* volatile g_kept[2];
+__declspec(noinline) void Keep(int i, int* p) { g_kept[i] = p; }
 
 int Guarded(__in const GUID& unused, __out_opt int* p) {
     UNREFERENCED_PARAMETER(unused);
@@ -52,6 +55,11 @@ void Report() {
     std::vector<int> numbers(2, LOCAL);
     printf("caught %d, least %d\n", Guarded(GUID_NULL, NULL), min(numbers[0], SHARED));
     printf("wide %x %x, narrow %x, resource %x\n", L"é™"[0], TEXT("é™")[1], (BYTE)"™"[0], text[3]);
+    LoadString(self, 700, text, 40);
+    printf("old resource %x\n", text[0]);
+    { int block[] = {7}; Keep(0, block); }
+    { int block[] = {8}; Keep(1, block); }
+    printf("kept %d %d\n", *g_kept[0], *g_kept[1]);
     StringCchPrintf(text, 40, L"%s", L"wide");
     printf("formatted %S\n", text);
 
@@ -109,8 +117,8 @@ TEST_CASE("Sources written for Visual C++ build unchanged into a DLL that does w
     const auto crlf = [](std::string_view text) { return replaced(std::string(text), "\n", "\r\n"); };
     write("CMakeLists.txt", project_file);
     write("Driver.cpp", replaced(replaced(replaced(crlf(driver_source), "©", "\xA9"), "é", "\xE9"), "™", "\x99"));
-    write("Driver.rc", GENERATE(true, false) ? "\xFF\xFE" + utf16(crlf(resource_script))
-                                             : replaced(crlf(resource_script), "é", "\xE9"));
+    write("Driver.rc", "\xFF\xFE" + utf16(crlf(resource_script)));
+    write("Old.rc", crlf("STRINGTABLE\nBEGIN\n    700 \"\x99\"\nEND\n"));
     write("Resource.h", "\xFF\xFE" + utf16(crlf("#define IDS_NAME 7\n#define IDR_IMAGE 8\n")));
     write("Driver.def", crlf("LIBRARY EXAMPLE\nEXPORTS\n    MicroEntry\n    Scan\n    SetPixelWindow\n"));
     write("Driver.inx", "; Copied beside the DLL");
@@ -132,6 +140,8 @@ TEST_CASE("Sources written for Visual C++ build unchanged into a DLL that does w
     const std::string printed = build_and_load();
     CHECK_THAT(printed, has("caught 1, least 3"));
     CHECK_THAT(printed, has("wide e9 2122, narrow 99, resource e9"));
+    CHECK_THAT(printed, has("old resource 2122"));
+    CHECK_THAT(printed, has("kept 7 8"));
     CHECK_THAT(printed, has("formatted wide"));
     CHECK_THAT(printed, has("image 1x2 in 48 bytes, rows 22 11"));
     CHECK_THAT(printed, has("decodes 1 0"));

@@ -119,6 +119,15 @@ TEST_CASE("A DLL that cannot be loaded gets a message that names the cause") {
     }
 }
 
+TEST_CASE("A DllMain that refuses, crashes or hangs is told apart") {
+    const char* cases[][2] = {
+        {"refuse", "its DllMain refused"}, {"write", "write_to_nowhere()"}, {"hang", "the driver hung in LoadLibrary"}};
+    for (const auto& fault : cases)
+        CHECK_THAT(
+            run({"wia", "--driver", plain_dll(), "--timeout", "3", "tree"}, {}, {{"PLAIN_DLLMAIN", fault[0]}}).err,
+            has(fault[1]));
+}
+
 TEST_CASE("A DLL that comes with the driver is found beside it and checked too") {
     const PlainPackage package(replaced(read_file(plain_dll()), "wiaservc.dll", "vendor64.dll"));
     package.folder.write("für 页/Vendor64.dll", replaced(read_file(plain_dll()), "wiaservc.dll", "further1.dll"));

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <atomic>
 #include <csignal>
+#include <utility>
 
 #include "exported.hpp"
 #include "pe_file.hpp"
@@ -23,6 +24,20 @@ constexpr DWORD report_milliseconds = 5000;
 HANDLE reporter = nullptr;
 HANDLE crashed = nullptr;
 std::atomic<const EXCEPTION_POINTERS*> first_crash = nullptr;
+
+const CRITICAL_SECTION* loader_lock = nullptr;
+
+// The loader catches what DllMain raises and unloads the DLL, so the report is written beforehand. Its lock guards
+// this.
+struct {
+    const WindowsFault* fault = nullptr;
+    std::vector<std::string> lines;
+    bool describing = false;
+} loader_crash;
+
+void end_process(const WindowsFault* fault) {
+    TerminateProcess(GetCurrentProcess(), static_cast<UINT>(first_fault_status + (fault - windows_faults)));
+}
 
 const WindowsFault* fault_of(const EXCEPTION_POINTERS& crash) {
     return std::find_if(std::begin(windows_faults), std::end(windows_faults) - 1,
@@ -92,13 +107,16 @@ std::string describe_frame(DWORD64 address, const RUNTIME_FUNCTION* function) {
                file.substr(file.rfind('\\') + 1), '+', hex(address - base));
 }
 
-void print_frames(CONTEXT context) {
+// A line at a time, as a damaged stack can end this at any frame.
+void describe_crash(const EXCEPTION_POINTERS& crash, void (*write_line)(const std::string&)) {
+    write_line(cat("wia-host: ", fault_of(crash)->name, details(*crash.ExceptionRecord), ", with this backtrace:"));
+    CONTEXT context = *crash.ContextRecord;
     for (int frame = 0; frame < most_frames && (frame == 0 || context.Rip != 0); ++frame) {
         // All but the first are return addresses, which lie just after their call.
         const DWORD64 address = context.Rip - (frame > 0 ? 1 : 0);
         DWORD64 base = 0;
         RUNTIME_FUNCTION* function = RtlLookupFunctionEntry(address, &base, nullptr);
-        print_line(cat("  #", frame, ' ', describe_frame(address, function)));
+        write_line(cat("  #", frame, ' ', describe_frame(address, function)));
         if (function) {
             PVOID handler_data = nullptr;
             DWORD64 establisher = 0;
@@ -114,9 +132,7 @@ void print_frames(CONTEXT context) {
 
 DWORD WINAPI report_crash(LPVOID) {
     WaitForSingleObject(crashed, INFINITE);
-    const EXCEPTION_POINTERS& crash = *first_crash;
-    print_line(cat("wia-host: ", fault_of(crash)->name, details(*crash.ExceptionRecord), ", with this backtrace:"));
-    print_frames(*crash.ContextRecord);
+    describe_crash(*first_crash, print_line);
     // Returning would take the loader lock, which the thread that failed may hold.
     TerminateThread(GetCurrentThread(), 0);
     return 0;
@@ -126,15 +142,30 @@ LONG WINAPI on_unhandled_exception(EXCEPTION_POINTERS* crash) {
     const EXCEPTION_POINTERS* none = nullptr;
     if (first_crash.compare_exchange_strong(none, crash)) SetEvent(crashed);
     if (GetCurrentThreadId() != GetThreadId(reporter)) WaitForSingleObject(reporter, report_milliseconds);
-    TerminateProcess(GetCurrentProcess(),
-                     static_cast<UINT>(first_fault_status + (fault_of(*first_crash) - windows_faults)));
+    end_process(fault_of(*first_crash));
     return EXCEPTION_EXECUTE_HANDLER;
 }
 
-// What is left of the stack is too little for Wine to search for a handler: it would silently end the thread.
+const CRITICAL_SECTION* find_loader_lock() {
+    constexpr std::size_t offset_in_process_block = 0x110;
+    const BYTE* process_block = exported<const BYTE*()>(L"ntdll.dll", "RtlGetCurrentPeb")();
+    return *reinterpret_cast<CRITICAL_SECTION* const*>(process_block + offset_in_process_block);
+}
+
+bool holds_loader_lock() { return HandleToULong(loader_lock->OwningThread) == GetCurrentThreadId(); }
+
 LONG CALLBACK on_any_exception(EXCEPTION_POINTERS* crash) {
-    return crash->ExceptionRecord->ExceptionCode == EXCEPTION_STACK_OVERFLOW ? on_unhandled_exception(crash)
-                                                                             : EXCEPTION_CONTINUE_SEARCH;
+    const DWORD code = crash->ExceptionRecord->ExceptionCode;
+    // What is left of the stack is too little for Wine to search for a handler: it would silently end the thread.
+    if (code == EXCEPTION_STACK_OVERFLOW) return on_unhandled_exception(crash);
+    const bool is_error = (code & ERROR_SEVERITY_ERROR) == ERROR_SEVERITY_ERROR || code == wine_stub_called;
+    if (is_error && holds_loader_lock() && !std::exchange(loader_crash.describing, true)) {
+        loader_crash.fault = fault_of(*crash);
+        loader_crash.lines.clear();
+        describe_crash(*crash, [](const std::string& line) { loader_crash.lines.push_back(line); });
+        loader_crash.describing = false;
+    }
+    return EXCEPTION_CONTINUE_SEARCH;
 }
 
 void on_abort(int) {
@@ -147,7 +178,14 @@ void on_abort(int) {
 
 }  // namespace
 
+void end_if_dll_main_crashed() {
+    if (!loader_crash.fault) return;
+    for (const std::string& line : loader_crash.lines) print_line(line);
+    end_process(loader_crash.fault);
+}
+
 void install_crash_report() {
+    loader_lock = find_loader_lock();
     crashed = CreateEventW(nullptr, TRUE, FALSE, nullptr);
     reporter = CreateThread(nullptr, 0, report_crash, nullptr, 0, nullptr);
     AddVectoredExceptionHandler(TRUE, on_any_exception);

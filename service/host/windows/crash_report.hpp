@@ -6,4 +6,7 @@ namespace wia {
 // windows_faults.hpp gives it.
 void install_crash_report();
 
+// Does the same for an exception that has made LoadLibrary fail.
+void end_if_dll_main_crashed();
+
 }  // namespace wia

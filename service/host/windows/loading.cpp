@@ -2,6 +2,7 @@
 #include <set>
 
 #include "../platform.hpp"
+#include "crash_report.hpp"
 #include "pe_file.hpp"
 
 namespace wia::platform {
@@ -78,9 +79,9 @@ std::optional<Error> prepare_load(const Installation& installation) {
 
 Error load_failure(const std::string& path) {
     const DWORD code = GetLastError();
-    const std::string reason = code == ERROR_DLL_INIT_FAILED ? "its DllMain refused"
-                               : code == ERROR_NOACCESS      ? "its DllMain crashed"
-                                                             : cat("LoadLibrary failed with Windows error ", code);
+    if (code != ERROR_DLL_INIT_FAILED) end_if_dll_main_crashed();
+    const std::string reason =
+        code == ERROR_DLL_INIT_FAILED ? "its DllMain refused" : cat("LoadLibrary failed with Windows error ", code);
     return {HRESULT_FROM_WIN32(code), cat("cannot load ", path, ": ", reason)};
 }
 

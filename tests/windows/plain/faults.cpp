@@ -53,6 +53,15 @@ void create_object() {
 
 }  // namespace
 
+// The registry key does not exist yet, so the environment says what to do.
+extern "C" BOOL WINAPI DllMain(HINSTANCE, DWORD reason, LPVOID) {
+    const char* wanted = reason == DLL_PROCESS_ATTACH ? std::getenv("PLAIN_DLLMAIN") : nullptr;
+    const std::string_view action = wanted ? wanted : "";
+    if (action == "write") write_to_nowhere();
+    if (action == "hang") Sleep(INFINITE);
+    return action != "refuse";
+}
+
 void before_scan(HKEY device_data) {
     char text[32] = {};
     DWORD size = sizeof text;
