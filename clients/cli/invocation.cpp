@@ -114,6 +114,8 @@ void Invocation::disconnect() {
 }
 
 void Invocation::finish() {
+    // A driver that did not load has had its error already, and the cause may well be the user's --data.
+    std::erase_if(findings_, [](const Finding& finding) { return finding.rule == "lifecycle-03"; });
     for (std::size_t i = 0; i < std::min(findings_.size(), most_findings_shown); ++i) {
         const Finding& finding = findings_[i];
         tell(cat("note: the driver breaks rule ", finding.rule, finding.item.empty() ? "" : " on " + finding.item, ": ",

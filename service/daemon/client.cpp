@@ -119,6 +119,8 @@ Reply Client::reply_to(const Json& id) {
         if (id.is_discarded()) return;
         if (const auto* result = std::get_if<Json>(&answer))
             self->send(result_line(id, *result));
+        else if (const auto* text = std::get_if<JsonText>(&answer))
+            self->send(result_line(id, *text));
         else if (const auto* error = std::get_if<Error>(&answer))
             self->send(error_line(id, *error));
         else

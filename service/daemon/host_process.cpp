@@ -91,8 +91,7 @@ void HostProcess::kill(std::string reason) {
 void HostProcess::on_line(std::string_view line) {
     if (!kill_reason_.empty() && !timed_out_) return;
     try {
-        Json message = parse_message(line);
-        handlers_.message(message);
+        handlers_.message(line);
     } catch (const std::exception& error) {
         // The last line of a host that died may be cut short.
         if (!reaped_) kill(cat("it sent a broken message (", error.what(), ")"));

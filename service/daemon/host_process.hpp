@@ -15,7 +15,7 @@ class HostProcess {
 public:
     struct Handlers {
         // An exception from it ends the host.
-        std::function<void(Json& message)> message;
+        std::function<void(std::string_view line)> message;
         // The host is reaped, and all it sent has been handed over. The handler may destroy this object.
         std::function<void(const Crash& end)> ended;
     };

@@ -105,6 +105,7 @@ void HostedDevice::request(const ConnectionPointer& connection, std::string meth
     if (connection->lost) return reply(*connection->lost);
     if (unplugged_) return reply(offline());
     Request request{std::move(method), std::move(params), std::move(reply), connection};
+    request.opaque = !request.is_transfer();
     if (request.is_transfer()) {
         // A transfer that has been abandoned is about to end, so the next one waits for it.
         const bool busy = (transfer_ && !transfer_->abandoned) ||
@@ -229,7 +230,7 @@ void HostedDevice::start_host() {
             audience_.on_news(*this, "notice", {{"text", command.notice}});
         }
         host_ = std::make_unique<HostProcess>(loop_, id(), command, options_,
-                                              HostProcess::Handlers{[this](Json& message) { on_message(message); },
+                                              HostProcess::Handlers{[this](std::string_view line) { on_message(line); },
                                                                     [this](const Crash& end) { on_host_ended(end); }});
     } catch (const Error& error) {
         failure_ = error.what();
@@ -272,7 +273,11 @@ void HostedDevice::send(Request request) {
     if (was_idle) update_watch();
 }
 
-void HostedDevice::on_message(Json& message) {
+void HostedDevice::on_message(std::string_view line) {
+    if (!sent_.empty() && sent_.begin()->second.opaque) {
+        if (const auto result = result_in(line, sent_.begin()->first)) return on_answer(sent_.begin()->first, *result);
+    }
+    Json message = parse_message(line);
     if (message.contains("id")) return on_answer(message["id"].get<std::uint64_t>(), answer_in(message));
     const auto& method = message.at("method").get_ref<const std::string&>();
     Json& params = message.at("params");
@@ -332,7 +337,8 @@ void HostedDevice::on_host_ended(const Crash& end) {
         announce(WIA_EVENT_DEVICE_DISCONNECTED);
         deaths_in_a_row_ = std::chrono::steady_clock::now() - started_ < healthy_life ? deaths_in_a_row_ + 1 : 1;
         if (const auto delay = back_off_after(deaths_in_a_row_); delay.count() > 0) {
-            log::write(log::Level::warning, cat(id(), ": the next host waits ", delay.count(), " ms, as this one keeps dying"));
+            log::write(log::Level::warning,
+                       cat(id(), ": the next host waits ", delay.count(), " ms, as this one keeps dying"));
             back_off_.start(delay, [this] { advance(); });
         }
     }

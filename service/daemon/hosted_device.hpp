@@ -8,11 +8,11 @@ namespace wia {
 
 class HostedDevice;
 
-// The answer to a request: a result, an Error, or a host's own "error" member for bad parameters.
 struct BadParameters {
     std::string message;
 };
-using Answer = std::variant<Json, Error, BadParameters>;
+// A JsonText is valid only during the Reply.
+using Answer = std::variant<Json, JsonText, Error, BadParameters>;
 using Reply = std::function<void(Answer)>;
 
 // One client's connection to a device.
@@ -74,6 +74,7 @@ private:
         Json params;
         Reply reply;
         ConnectionPointer connection;
+        bool opaque = false;  // The daemon has no use for the result.
 
         bool is_transfer() const { return method == "download" || method == "upload"; }
     };
@@ -88,7 +89,7 @@ private:
     void advance();
     void start_host();
     void send(Request request);
-    void on_message(Json& message);
+    void on_message(std::string_view line);
     void on_answer(std::uint64_t id, Answer answer);
     void on_transfer_message(Json& params);
     void on_host_ended(const Crash& end);

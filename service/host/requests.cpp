@@ -35,13 +35,15 @@ std::vector<PROPID> property_ids(const Request& request) {
 }
 
 Json read_values(const Request& request) {
-    Json result = {{"values", Json::array()}, {"types", Json::array()}};
-    Json& values = result["values"];
-    Json& types = result["types"];
+    Json values = Json::array();
+    Json types = Json::array();
     for (const Value& value : request.connection.read(request.item, property_ids(request))) {
         values.push_back(plain_json(value));
         types.push_back(value.type());
     }
+    Json result;
+    result.emplace("values", std::move(values));
+    result.emplace("types", std::move(types));
     return result;
 }
 

@@ -96,8 +96,14 @@ void read_field(const Json& json, const char* name, Field& field) {
     if (const auto found = json.find(name); found != json.end()) found->get_to(field);
 }
 
-std::string line_of(std::string_view member, const Json& first, std::string_view other, const Json& second) {
-    return cat(R"({"jsonrpc":"2.0",")", member, "\":", dump(first), ",\"", other, "\":", dump(second), "}\n");
+// Setting up a serialiser costs more than all else in a short message, so the usual id does without one.
+std::string answer_start(const Json& id, std::string_view member) {
+    return cat(R"({"jsonrpc":"2.0","id":)", id.is_number_unsigned() ? cat(id.get<std::uint64_t>()) : dump(id), ",\"",
+               member, "\":");
+}
+
+std::string failure_line(const Json& id, const Json& error) {
+    return cat(answer_start(id, "error"), dump(error), "}\n");
 }
 
 }  // namespace
@@ -117,19 +123,28 @@ std::string request_line(std::uint64_t id, std::string_view method, const Json& 
 }
 
 std::string notification_line(std::string_view method, const Json& params) {
-    return line_of("method", method, "params", params);
+    return cat(R"({"jsonrpc":"2.0","method":")", method, R"(","params":)", dump(params), "}\n");
 }
 
-std::string result_line(const Json& id, const Json& result) { return line_of("id", id, "result", result); }
+std::string result_line(const Json& id, const Json& result) { return result_line(id, JsonText{dump(result)}); }
+
+std::string result_line(const Json& id, JsonText result) { return cat(answer_start(id, "result"), result.text, "}\n"); }
+
+std::optional<JsonText> result_in(std::string_view line, std::uint64_t id) {
+    const std::string start = answer_start(id, "result");
+    if (!line.starts_with(start) || !line.ends_with('}')) return std::nullopt;
+    const std::string_view text = line.substr(start.size(), line.size() - start.size() - 1);
+    return !nested_too_deeply(line) && Json::accept(text) ? std::optional(JsonText{text}) : std::nullopt;
+}
 
 std::string error_line(const Json& id, RpcCode code, std::string_view message) {
-    return line_of("id", id, "error", {{"code", code}, {"message", message}});
+    return failure_line(id, {{"code", code}, {"message", message}});
 }
 
 std::string error_line(const Json& id, const Error& error) {
     const auto code = error.blame() == Error::Blame::user ? RpcCode::bad_input : RpcCode::device_failed;
     const Json data = {{"hresult", error.code()}, {"symbol", hresult_name(error.code())}};
-    return line_of("id", id, "error", {{"code", code}, {"message", error.what()}, {"data", data}});
+    return failure_line(id, {{"code", code}, {"message", error.what()}, {"data", data}});
 }
 
 Error error_from_json(const Json& error) {

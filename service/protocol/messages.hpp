@@ -32,10 +32,19 @@ Json parse_message(std::string_view line);
 // Ill-formed UTF-8 is replaced.
 std::string dump(const Json& json, int indent = -1);
 
-// Each of these is a whole line.
+// One JSON value that is known to be well formed, and is passed on without being built.
+struct JsonText {
+    std::string_view text;
+};
+
+// The result in a line that result_line made for this id. Nothing for any other line.
+std::optional<JsonText> result_in(std::string_view line, std::uint64_t id);
+
+// Each of these is a whole line. A method's name needs no escapes.
 std::string request_line(std::uint64_t id, std::string_view method, const Json& params);
 std::string notification_line(std::string_view method, const Json& params);
 std::string result_line(const Json& id, const Json& result);
+std::string result_line(const Json& id, JsonText result);
 std::string error_line(const Json& id, RpcCode code, std::string_view message);
 std::string error_line(const Json& id, const Error& error);
 // The reverse of error_line, from the "error" member.
