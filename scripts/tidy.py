@@ -45,6 +45,7 @@ def units(build):
         inputs_of = dependencies(database.parent)
         for entry in json.loads(database.read_text()):
             compiler, *options = shlex.split(entry["command"])
+            options = [option for option in options if option != "-fno-keep-inline-dllexport"]  # Only GCC has it.
             at = options.index("-o")
             inputs = inputs_of.get(options[at + 1], [])
             own = {path for path in inputs if path.suffix in (".c", ".cpp") and build not in path.parents}

@@ -63,8 +63,8 @@ public:
         if (*object) AddRef();
         return *object ? S_OK : E_NOINTERFACE;
     }
-    ULONG STDMETHODCALLTYPE AddRef() override { return static_cast<ULONG>(++references_ + 1); }
-    ULONG STDMETHODCALLTYPE Release() override { return static_cast<ULONG>(--references_ + 1); }
+    ULONG STDMETHODCALLTYPE AddRef() override { return static_cast<ULONG>(++references_) + 1; }
+    ULONG STDMETHODCALLTYPE Release() override { return static_cast<ULONG>(--references_) + 1; }
 
     // What the driver holds. Negative if it released more than it took.
     int references() const { return references_; }
