@@ -66,7 +66,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It loads a scanner or camera minidriver, a
 Wine, scans with it, traces its calls and checks it for conformance.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "wine, wine64")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, g++-mingw-w64-x86-64-posix, clang, lld, llvm, sane-utils")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, g++-mingw-w64-x86-64-posix, clang, lld, sane-utils")
 if(TARGET sane-wia)
     file(CONFIGURE OUTPUT package/conffiles CONTENT "/etc/sane.d/dll.d/wia\n")
     set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/package/conffiles)

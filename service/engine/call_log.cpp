@@ -42,7 +42,7 @@ Log& the_log() {
     return log;
 }
 
-thread_local std::uint32_t depth = 0;
+thread_local std::uint32_t call_depth = 0;
 thread_local std::uint32_t thread_number = 0;
 
 }  // namespace
@@ -107,12 +107,12 @@ Call::Call(CallRecord::Callee callee, const char* name) : callee_(callee), name_
         if (thread_number == 0) thread_number = ++log.threads;
         record_ = {.sequence = ++log.calls,
                    .thread = thread_number,
-                   .depth = depth,
+                   .depth = call_depth,
                    .callee = callee,
                    .name = name,
                    .start = Clock::now() - log.start};
     }
-    ++depth;
+    ++call_depth;
     if (callee != CallRecord::Callee::driver) return;
     const std::lock_guard lock(log.mutex);
     log.driver_calls.push_back(name);
@@ -120,7 +120,7 @@ Call::Call(CallRecord::Callee callee, const char* name) : callee_(callee), name_
 }
 
 Call::~Call() {
-    --depth;
+    --call_depth;
     if (callee_ != CallRecord::Callee::driver && !record_) return;
     Log& log = the_log();
     const std::lock_guard lock(log.mutex);
@@ -128,7 +128,7 @@ Call::~Call() {
         log.driver_calls.erase(std::find(log.driver_calls.rbegin(), log.driver_calls.rend(), name_).base() - 1);
         log.show_driver_call();
         // A nested call is no progress: a driver can spin on the lock.
-        if (log.board && depth == 0) ++log.board->progress;
+        if (log.board && call_depth == 0) ++log.board->progress;
     }
     if (!record_ || !log.observer) return;
     record_->result = result_;

@@ -50,6 +50,9 @@ TEST_CASE("An image that is cut short or promises too much is refused") {
     CHECK_THAT(error_of([] { only_page(bitmap(4, 4, 24, "", "few")); }).what(),
                has("promises 102 bytes, but it has 57"));
     CHECK_THAT(error_of([] { only_page(bitmap(MAXLONG, MAXLONG, 24, "", "")); }).what(), has("cannot have"));
+    std::string overlapping = bitmap(1, 1, 24, "", "four");
+    overlapping[10] = 20;
+    CHECK_THAT(error_of([&] { only_page(overlapping); }).what(), has("its pixels start at 20"));
     const std::string source = bitmap(64, 64, 24, "", std::string(std::size_t{64} * 64 * 3, 'x'));
     for (const ImageFormat format : {ImageFormat::png, ImageFormat::jpeg, ImageFormat::tiff}) {
         ScratchFile file(std::filesystem::temp_directory_path());

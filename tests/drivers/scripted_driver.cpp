@@ -73,9 +73,10 @@ IWiaDrvItem* ScriptedDriver::create_item(const std::wstring& name, const std::ws
 IWiaDrvItem* ScriptedDriver::add_item(IWiaDrvItem& folder, const std::wstring& name, LONG flags) {
     BSTR parent = nullptr;
     folder.GetFullItemName(&parent);
-    const sample::Reference<IWiaDrvItem> item(create_item(name, parent + (L'\\' + name), flags));
+    IWiaDrvItem* item = create_item(name, parent + (L'\\' + name), flags);
+    const sample::Reference<IWiaDrvItem> own(item);
     SysFreeString(parent);
-    return item && item->AddItemToFolder(&folder) == S_OK ? item.get() : nullptr;
+    return item && item->AddItemToFolder(&folder) == S_OK ? item : nullptr;
 }
 
 void ScriptedDriver::unlink_tree() {

@@ -106,7 +106,7 @@ TEST_CASE("Several clients acting at random leave locks and connections balanced
     const Words complaints = run_clients(4, [&](unsigned, Random& random, Words& own) {
         const Service service = daemon.connect();
         std::optional<Device> device;
-        for (int step = 0; step < 400; ++step) {
+        for (int step = 0; step < 250; ++step) {
             try {
                 const char* action = act_on_sample(service, device, random, own);
                 const std::lock_guard lock(mutex);

@@ -162,7 +162,7 @@ std::unique_ptr<ImageReader> read_bmp(FileBytes file) {
         header.biClrUsed == 0 ? layout.palette.size() : std::min<std::size_t>(header.biClrUsed, layout.palette.size());
     const std::size_t palette_at = sizeof start + header.biSize;
     if (start.bfOffBits < palette_at + colors * sizeof(RGBQUAD))
-        throw bad_image("BMP", cat("its pixels start at ", start.bfOffBits, ", inside its header or palette"));
+        throw bad_image("BMP", cat("its pixels start at ", layout.first_row, ", inside its header or palette"));
     for (std::size_t i = 0; i < colors; ++i) {
         const auto color = header_at<RGBQUAD>(file, palette_at + i * sizeof(RGBQUAD), "BMP");
         layout.palette[i] = {color.rgbRed, color.rgbGreen, color.rgbBlue};
