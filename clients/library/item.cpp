@@ -69,6 +69,8 @@ Item Item::create_child(std::string_view name, LONG flags) const {
     return {link_, link_->call("create", {{"item", info_.item}, {"name", name}, {"flags", flags}}).get<ItemInfo>()};
 }
 
+void Item::probe(Probe probe) const { link_->call("probe", {{"item", info_.item}, {"probe", probe}}); }
+
 void Item::remove() const { link_->call("delete", {{"item", info_.item}}); }
 
 }  // namespace wia

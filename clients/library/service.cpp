@@ -74,6 +74,10 @@ std::vector<DeviceInfo> Service::devices() const {
     return session_->call("list", Json::object()).get<std::vector<DeviceInfo>>();
 }
 ServiceStatus Service::status() const { return session_->call("status", Json::object()).get<ServiceStatus>(); }
+CheckSettings Service::check_settings(std::string_view device) const {
+    return session_->call("check.settings", {{"device", device}}).get<CheckSettings>();
+}
+
 Device Service::open(std::string_view device) const {
     return Device(std::make_shared<DeviceLink>(session_, session_->call("open", {{"device", device}})));
 }

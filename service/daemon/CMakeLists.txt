@@ -27,6 +27,7 @@ add_executable(wiad
     main.cpp
     memory_file.cpp
     options.cpp
+    sanitizers.cpp
     service.cpp
     wine.cpp)
 target_compile_definitions(wiad PRIVATE WIAD_VERSION="${PROJECT_VERSION}")

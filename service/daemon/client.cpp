@@ -4,14 +4,15 @@
 #include <wia/text.hpp>
 
 #include "service.hpp"
+#include "configuration.hpp"
 
 namespace wia {
 namespace {
 
 // What goes to the device's host as it is.
 constexpr std::string_view host_methods[] = {
-    "read",    "write",  "tree",     "describe", "formats",    "capabilities",   "command",   "create",
-    "analyze", "delete", "download", "upload",   "sti.status", "sti.diagnostic", "sti.reset", "sti.escape"};
+    "read",   "write",    "tree",   "describe",   "formats",        "capabilities", "command",    "create", "analyze",
+    "delete", "download", "upload", "sti.status", "sti.diagnostic", "sti.reset",    "sti.escape", "probe"};
 
 bool is_host_method(std::string_view name) {
     return std::count(std::begin(host_methods), std::end(host_methods), name) > 0;
@@ -58,6 +59,7 @@ Client::Method Client::find_method(std::string_view name) {
         {"pnp", &Client::pnp},
         {"unload", &Client::unload},
         {"cancel", &Client::cancel},
+        {"check.settings", &Client::check_settings},
     };
     for (const auto& [known, method] : methods) {
         if (known == name) return method;
@@ -280,6 +282,10 @@ void Client::unload(const Json& params, const Reply& reply) {
     if (target.status().connections > own)
         throw Error(WIA_ERROR_BUSY, cat("other clients are connected to ", target.id(), " (WIA_ERROR_BUSY)"));
     target.unload(reply);
+}
+
+void Client::check_settings(const Json& params, const Reply& reply) {
+    reply(Json(check_settings_of(device(params).installed())));
 }
 
 void Client::cancel(const Json& params, const Reply& reply) {

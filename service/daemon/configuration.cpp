@@ -108,6 +108,37 @@ GUID class_id(const Setting& setting) {
     setting.expected("a GUID such as {01234567-89AB-CDEF-0123-456789ABCDEF}");
 }
 
+HardwareAction hardware_action(HardwareAction::Kind kind, const Setting& setting) {
+    using Means = HardwareAction::Means;
+    const auto ways = setting.members({"command", "set", "run"});
+    if (ways.size() != 1) setting.expected(R"(one of "command", "set" and "run")");
+    const auto& [way, argument] = ways.front();
+    const std::string text = argument.text();
+    if (way != "set") return {kind, way == "run" ? Means::shell : Means::command, text};
+    const std::size_t equals = text.find('=');
+    if (equals == 0 || equals == std::string::npos) argument.expected("[ITEM:]PROP=VALUE");
+    return {kind, Means::property, text.substr(0, equals), text.substr(equals + 1)};
+}
+
+CheckSettings check_settings(const Setting& setting) {
+    const std::vector<std::string> actions(std::begin(action_names), std::end(action_names));
+    CheckSettings settings;
+    for (const auto& [key, value] : setting.members({"simulated", "allow_delete", "data", "actions"})) {
+        if (key == "simulated") settings.simulated = value.flag();
+        if (key == "allow_delete") settings.allow_delete = value.flag();
+        if (key == "data") {
+            for (const auto& [name, datum] : value.members())
+                settings.data.push_back(cat(name, '=', datum.json().is_string() ? datum.text() : cat(datum.number())));
+        }
+        if (key != "actions") continue;
+        for (const auto& [name, action] : value.members(actions)) {
+            const auto kind = std::find(actions.begin(), actions.end(), name) - actions.begin();
+            settings.actions.push_back(hardware_action(static_cast<HardwareAction::Kind>(kind), action));
+        }
+    }
+    return settings;
+}
+
 struct Key {
     const char* name;
     void (*read)(const Setting&, DeviceEntry&);
@@ -124,6 +155,7 @@ constexpr Key device_keys[] = {
     {"sti_version", [](const Setting& s, DeviceEntry& e) { e.sti_version = s.number(); }},
     {"eager_items", [](const Setting& s, DeviceEntry& e) { e.eager_items = s.flag(); }},
     {"bottom_up_bands", [](const Setting& s, DeviceEntry& e) { e.bottom_up_bands = s.flag(); }},
+    {"check", [](const Setting& s, DeviceEntry& e) { e.check = check_settings(s); }},
     {"data",
      [](const Setting& s, DeviceEntry& e) {
          for (const auto& [name, value] : s.members()) e.data.push_back(data_value(name, value));
@@ -143,6 +175,8 @@ DeviceEntry device_entry(const Setting& device) {
     return entry;
 }
 
+}  // namespace
+
 // A key that stands twice would silently lose its first value.
 Json parse_strictly(std::string_view text, const std::filesystem::path& file) {
     std::vector<std::set<std::string>> keys;
@@ -161,8 +195,6 @@ Json parse_strictly(std::string_view text, const std::filesystem::path& file) {
         throw Error::usage(cat(file.native(), ": ", valid_utf8(message.substr(message.find("] ") + 2, 300))));
     }
 }
-
-}  // namespace
 
 std::vector<DeviceEntry> parse_configuration(std::string_view text, const std::filesystem::path& file) {
     const Json json = parse_strictly(text, file);
@@ -191,6 +223,14 @@ std::vector<InstalledDevice> load_configuration(const std::filesystem::path& fil
         }
     }
     return devices;
+}
+
+CheckSettings check_settings_of(const InstalledDevice& device) {
+    if (device.check) return *device.check;
+    const auto file = std::filesystem::path(device.module).replace_extension(".check.json");
+    if (std::error_code unreadable; !exists(file, unreadable)) return {};
+    const Json json = parse_strictly(read_text_file(file), file);
+    return check_settings(Setting(json, file, ""));
 }
 
 DataValue parse_data_value(std::string_view text) {

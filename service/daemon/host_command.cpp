@@ -2,6 +2,7 @@
 
 #include <wia/locations.hpp>
 
+#include "sanitizers.hpp"
 #include "wine.hpp"
 
 namespace wia {
@@ -11,6 +12,7 @@ HostCommand host_command(const InstalledDevice& device, const HostOptions& optio
                                                      : HostCommand{{{program_folder() / "wia-host"}}};
     std::vector<std::string>& arguments = host.command.arguments;
     arguments.insert(arguments.begin(), options.wrapper.begin(), options.wrapper.end());
+    if (device.host == HostKind::linux_host) prepare_for_sanitizers(host.command, device.module);
     return host;
 }
 

@@ -44,6 +44,7 @@ public:
     HostedDevice(EventLoop& loop, InstalledDevice installed, HostOptions options, DeviceAudience& audience);
 
     const std::string& id() const { return installed_.id; }
+    const InstalledDevice& installed() const { return installed_; }
     DeviceInfo info() const;
     DeviceStatus status() const;
 

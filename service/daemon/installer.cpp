@@ -116,6 +116,7 @@ void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
     installation.port = entry.port.value_or(installation.port);
     installation.poll_milliseconds = entry.poll_milliseconds.value_or(installation.poll_milliseconds);
     installation.sti_version = entry.sti_version.value_or(installation.sti_version);
+    device.check = entry.check;
     installation.eager_items = entry.eager_items;
     installation.bottom_up_bands = entry.bottom_up_bands;
     for (const DataValue& value : entry.data) device.add_data(value);

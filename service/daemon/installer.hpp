@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include <wia/installation.hpp>
+#include <wia/checking.hpp>
 
 namespace wia {
 
@@ -26,6 +27,7 @@ struct DeviceEntry {
     bool eager_items = false;
     bool bottom_up_bands = false;
     std::vector<DataValue> data;
+    std::optional<CheckSettings> check;
 };
 
 enum class HostKind { linux_host, wine };
@@ -38,6 +40,7 @@ struct InstalledDevice {
     HostKind host = HostKind::linux_host;
     std::filesystem::path module;  // The user's driver file, by its Linux name.
     Installation installation;
+    std::optional<CheckSettings> check;
 
     void add_data(const DataValue& value);
 };

@@ -3,6 +3,7 @@ add_library(wia_engine OBJECT
     application_item.cpp
     call_log.cpp
     connection.cpp
+    connection_probes.cpp
     connection_properties.cpp
     device.cpp
     device_control.cpp
@@ -11,6 +12,7 @@ add_library(wia_engine OBJECT
     driver_item.cpp
     event_queue.cpp
     event_source.cpp
+    ledger.cpp
     minidriver.cpp
     property_store.cpp
     service_properties.cpp

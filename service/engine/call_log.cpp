@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 #include <set>
+#include <utility>
 
 #include <wia/limits.hpp>
 #include <wia/names.hpp>
@@ -43,6 +44,7 @@ Log& the_log() {
 }
 
 thread_local std::uint32_t call_depth = 0;
+thread_local const Call* innermost_call = nullptr;
 thread_local std::uint32_t thread_number = 0;
 
 }  // namespace
@@ -101,7 +103,10 @@ void CallLog::forget_findings() {
     log.reported.clear();
 }
 
-Call::Call(CallRecord::Callee callee, const char* name) : callee_(callee), name_(name) {
+const Call* Call::innermost() { return innermost_call; }
+
+Call::Call(CallRecord::Callee callee, const char* name)
+    : callee_(callee), name_(name), outer_(std::exchange(innermost_call, this)) {
     Log& log = the_log();
     if (log.tracing) {
         if (thread_number == 0) thread_number = ++log.threads;
@@ -121,6 +126,7 @@ Call::Call(CallRecord::Callee callee, const char* name) : callee_(callee), name_
 
 Call::~Call() {
     --call_depth;
+    innermost_call = outer_;
     if (callee_ != CallRecord::Callee::driver && !record_) return;
     Log& log = the_log();
     const std::lock_guard lock(log.mutex);

@@ -54,9 +54,15 @@ public:
     Call& note(const char* name, const std::function<std::string()>& describe);
     HRESULT finish(HRESULT result) { return result_ = result; }
 
+    // On this thread, or null.
+    static const Call* innermost();
+    CallRecord::Callee callee() const { return callee_; }
+    const char* name() const { return name_; }
+
 private:
     CallRecord::Callee callee_;
     const char* name_;
+    const Call* outer_;
     HRESULT result_ = S_OK;
     std::optional<CallRecord> record_;
 };

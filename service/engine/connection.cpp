@@ -80,8 +80,16 @@ void Connection::initialize_driver() {
 
 void Connection::uninitialize_driver() {
     const auto root = find(ItemId::root);
+    // Windows has been seen to send drvUnLockWiaDevice after drvUnInitializeWia.
+    std::optional<DeviceLock> late;
+    try {
+        if (unlock_after_close_) late.emplace(device_, *root);
+    } catch (const Error& error) {
+        CallLog::log(LogLevel::warning, error.what());
+    }
     call_driver("drvUnInitializeWia",
                 [&](Call&) { return device_.driver().wia().drvUnInitializeWia(root->context()); });
+    late.reset();
     release_leaked_lock(device_.sti_device(), "drvUnInitializeWia");
 }
 

@@ -3,6 +3,7 @@
 
 #include "application_item.hpp"
 #include "transfer/transfer_client.hpp"
+#include <wia/checking.hpp>
 
 namespace wia {
 
@@ -35,6 +36,7 @@ public:
     // `flags` may include COPY_PARENT_PROPERTY_VALUES.
     ItemInfo create_child(ItemId parent_id, const std::string& name, LONG flags);
     void remove(ItemId id);
+    void probe(ItemId id, Probe probe);
 
     // Both return the driver's success code, which is S_FALSE after a cancel.
     HRESULT download(ItemId id, const TransferOptions& options, TransferClient& client);
@@ -52,6 +54,7 @@ private:
 
     Device& device_;
     ApplicationTree tree_;
+    bool unlock_after_close_ = false;
 };
 
 }  // namespace wia

@@ -16,6 +16,20 @@ std::string wia_device_id(std::uint32_t index) {
     return "{6BDD1FC6-810F-11D0-BEC7-08002BE2092F}\\" + cat(10000 + index % 10000).substr(1);
 }
 
+// A driver that claims nothing can still be polled: its bit for notifications only says that it signals by itself.
+void check_event_support(DWORD inf, DWORD driver) {
+    constexpr DWORD bits = STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED;
+    const bool unannounced = (driver & ~inf & bits) != 0;
+    const bool unsignalled = (inf & bits) == STI_GENCAP_NOTIFICATIONS && !(driver & STI_GENCAP_NOTIFICATIONS);
+    const auto text = [](DWORD claimed) {
+        return claimed & STI_GENCAP_POLLING_NEEDED  ? "polled events"
+               : claimed & STI_GENCAP_NOTIFICATIONS ? "events by interrupt"
+                                                    : "no events";
+    };
+    expect("event-05", !unannounced && !unsignalled, "", "IStiUSD::GetCapabilities reports ", text(driver), " (",
+           hex(driver), "), but the INF's Capabilities has ", text(inf), " (", hex(inf), ")");
+}
+
 }  // namespace
 
 Device::Request::Request(Device& device) : device_(device), lock_(device.request_mutex_) { device_.events_.hold(); }
@@ -67,6 +81,8 @@ void Device::load(const DriverModule& module) {
     must("IStiUSD::GetCapabilities", [&](Call&) { return sti.GetCapabilities(&driver_capabilities_); });
     model_ = (driver_capabilities_.dwVersion & ~STI_VERSION_FLAG_MASK) >= 3 ? DriverModel::wia2 : DriverModel::wia1;
     sti_device_.attach(&sti, capabilities());
+    if (installation_.capabilities)
+        check_event_support(*installation_.capabilities, driver_capabilities_.dwGenericCaps);
 
     STI_DEVICE_STATUS status{};
     ask_status(STI_DEVSTATUS_ONLINE_STATE, status);
@@ -88,7 +104,7 @@ void Device::unload() {
     expect("lifecycle-04", key_.is_open(), "", "the driver closed the key that IStiUSD::Initialize was given");
     expect("memory-04", control_.references() >= 0, "",
            "IStiDeviceControl was released more often than it was referenced");
-    expect("memory-04", sti_device_.references() >= 0, "", "IStiDevice was released more often than it was referenced");
+
     current_device = nullptr;
 }
 

@@ -8,6 +8,7 @@
 #include "com.hpp"
 #include "minidriver.hpp"
 #include "state_lock.hpp"
+#include "ledger.hpp"
 
 namespace wia {
 namespace {
@@ -76,6 +77,7 @@ void DriverItem::end_if_unused() {
 
 void DriverItem::free_context() {
     if (context_.empty()) return;
+    const ledger::ContextRelease release(full_name_, context_);
     call_wia("drvFreeDrvItemContext", [&](Call& call, LONG* device_error) {
         call.note("item", full_name_);
         return driver_.drvFreeDrvItemContext(0, context_.data(), device_error);
@@ -296,6 +298,7 @@ void DriverTree::abandon() {
         if (item->driver_references_ > item->references_for_callers_) leaked.push_back(item->full_name_);
     }
     std::sort(leaked.begin(), leaked.end());
+    CallLog::exercised("memory-03");
     if (!leaked.empty())
         expect("memory-03", false, leaked.front(), "the driver still held ", leaked.size(),
                " of its items when it was destroyed");

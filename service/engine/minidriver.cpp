@@ -1,6 +1,7 @@
 #include "minidriver.hpp"
 
 #include <wia/names.hpp>
+#include "ledger.hpp"
 
 namespace wia {
 
@@ -98,7 +99,8 @@ std::string Minidriver::error_text(LONG device_error) const {
         call.note("value", device_error);
         return wia_->drvGetDeviceErrorStr(0, device_error, &text, own_error);
     });
-    if (!asked.failed() && text) return text_of(TaskMemory<OLECHAR>(text).get());
+    if (!asked.failed() && text)
+        return text_of(ledger::accepts_error_text(text) ? TaskMemory<OLECHAR>(text).get() : text);
     STI_ERROR_INFO info{};
     info.dwSize = sizeof info;
     const HRESULT result =

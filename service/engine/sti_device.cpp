@@ -98,7 +98,7 @@ HRESULT StiDevice::GetCapabilities(PSTI_DEV_CAPS capabilities) {
 HRESULT StiDevice::LockDevice(DWORD timeout) {
     return serve("IStiDevice::LockDevice", [&](Call& call) {
         call.note("timeout", timeout);
-        return lock(std::chrono::milliseconds(timeout));
+        return refusing_ ? STIERR_DEVICE_LOCKED : lock(std::chrono::milliseconds(timeout));
     });
 }
 

@@ -20,6 +20,8 @@ public:
     HRESULT lock(std::chrono::milliseconds timeout);
     HRESULT unlock();
     bool held_by_this_thread();
+    // Has LockDevice time out at once, as it would behind another holder.
+    void refuse_locks(bool refuse) { refusing_ = refuse; }
 
     HRESULT STDMETHODCALLTYPE Initialize(HINSTANCE, LPCWSTR, DWORD, DWORD) override;
     HRESULT STDMETHODCALLTYPE GetCapabilities(PSTI_DEV_CAPS capabilities) override;
@@ -50,6 +52,7 @@ private:
 
     std::atomic<IStiUSD*> driver_ = nullptr;
     std::atomic<DWORD> capabilities_ = 0;
+    std::atomic<bool> refusing_ = false;
     std::mutex mutex_;
     std::condition_variable released_;
     std::thread::id holder_;

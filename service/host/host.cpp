@@ -10,6 +10,7 @@
 #include "line_buffer.hpp"
 #include "platform.hpp"
 #include "requests.hpp"
+#include "ledger.hpp"
 
 namespace wia {
 
@@ -91,7 +92,9 @@ private:
             device().notify(params.at("event").get<GUID>());
         } else if (method == "unload") {
             device_.reset();
+            ledger::look_for_leaks();
             module_.reset();
+            ledger::settle();
             finished_ = true;
         } else {
             return answer_request(device(), method, params);

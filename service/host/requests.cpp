@@ -93,6 +93,7 @@ constexpr Method methods[] = {
     {"create", create},
     {"analyze", [](const Request& r) { return r.connection.analyze(r.item), Json(); }},
     {"delete", [](const Request& r) { return r.connection.remove(r.item), Json(); }},
+    {"probe", [](const Request& r) { return r.connection.probe(r.item, r.params.at("probe").get<Probe>()), Json(); }},
     {"sti.status", [](const Request& r) -> Json { return r.device.online_state(); }},
     {"sti.diagnostic", [](const Request& r) -> Json { return r.device.diagnose(); }},
     {"sti.reset", [](const Request& r) { return r.device.reset(), Json(); }},

@@ -205,6 +205,8 @@ DEFINE_JSON(DiagnosticResult, generic_error, vendor_error, text)
 DEFINE_JSON(DeviceInfo, id, name, manufacturer, type, driver, host)
 DEFINE_JSON(DeviceStatus, id, state, pid, connections, failure)
 DEFINE_JSON(ServiceStatus, pid, clients, devices)
+DEFINE_JSON(HardwareAction, kind, means, target, value)
+DEFINE_JSON(CheckSettings, simulated, allow_delete, data, actions)
 
 void to_json(Json& json, const PropertyInfo& record) {
     WRITE_FIELDS(id, name, type, declared_type, attributes, from_service)

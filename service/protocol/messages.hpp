@@ -6,6 +6,7 @@
 #include <wia/error.hpp>
 #include <wia/installation.hpp>
 #include <wia/records.hpp>
+#include <wia/checking.hpp>
 
 void to_json(nlohmann::json& json, const GUID& guid);
 void from_json(const nlohmann::json& json, GUID& guid);
@@ -77,5 +78,7 @@ WIA_DECLARE_JSON(DeviceStatus);
 WIA_DECLARE_JSON(ServiceStatus);
 WIA_DECLARE_JSON(RegistryValue);
 WIA_DECLARE_JSON(Installation);
+WIA_DECLARE_JSON(HardwareAction);
+WIA_DECLARE_JSON(CheckSettings);
 
 }  // namespace wia

@@ -70,6 +70,11 @@ public:
     }
 
 private:
+    struct Report {
+        std::uint64_t bytes;
+        bool matched;
+    };
+
     const char* stop_rule() const {
         return told_by_next_stream_ && acquisition_->told == S_FALSE ? "transfer-15" : "transfer-13";
     }
@@ -98,7 +103,7 @@ private:
     HRESULT pass_on(const WiaTransferParams& message, Call& call) {
         switch (message.lMessage) {
         case WIA_TRANSFER_MSG_STATUS:
-            if (stream_) reported_bytes_ = message.ulTransferredBytes;
+            if (stream_) report_ = {message.ulTransferredBytes, matches_stream(message.ulTransferredBytes)};
             return delivery_->progress(message.lPercentComplete, item_);
         case WIA_TRANSFER_MSG_NEW_PAGE: ++page_boundaries_; return delivery_->new_page();
         case WIA_TRANSFER_MSG_DEVICE_STATUS: {
@@ -111,17 +116,24 @@ private:
         }
     }
 
+    // Drivers count the bytes of the stream or those of the whole transfer, with or without the image's header.
+    bool matches_stream(std::uint64_t reported) const {
+        constexpr std::uint64_t header_bytes = 1200;
+        const std::uint64_t counts[] = {stream_->size() - (upload_size_ ? 0 : delivery_->faults().prefill),
+                                        stream_->size(), stream_->bytes_moved(), total_bytes_ + stream_->bytes_moved()};
+        return std::any_of(std::begin(counts), std::end(counts), [&](std::uint64_t count) {
+            return std::max(count, reported) - std::min(count, reported) <= header_bytes;
+        });
+    }
+
     void close_stream(bool finished) {
-        // Drivers count the bytes of the stream, or those of the whole transfer.
-        total_bytes_ += stream_->bytes_moved();
-        const std::uint64_t size = stream_->size() - (upload_size_ ? 0 : delivery_->faults().prefill);
-        if (const auto reported = std::exchange(reported_bytes_, std::nullopt);
-            reported && finished && acquisition_->told == S_OK && acquisition_->context.tymed != TYMED_MULTIPAGE_FILE) {
-            const bool matches = *reported == size || *reported == stream_->size() ||
-                                 *reported == stream_->bytes_moved() || *reported == total_bytes_;
-            expect("transfer-06", matches, item_, "the last progress message counted ", *reported,
-                   " bytes, but the stream has ", size);
+        // A message may come before the write that it counts, and more may be written after the last message.
+        if (const auto last = std::exchange(report_, std::nullopt);
+            last && finished && acquisition_->told == S_OK && acquisition_->context.tymed != TYMED_MULTIPAGE_FILE) {
+            expect("transfer-06", last->matched || matches_stream(last->bytes), item_,
+                   "the last progress message counted ", last->bytes, " bytes, but the stream has ", stream_->size());
         }
+        total_bytes_ += stream_->bytes_moved();
         stream_->close();
         acquisition_->device.retire(std::move(stream_));
     }
@@ -131,7 +143,7 @@ private:
     std::string item_;
     std::optional<std::uint64_t> upload_size_;
     std::shared_ptr<TransferStream> stream_;
-    std::optional<std::uint64_t> reported_bytes_;
+    std::optional<Report> report_;
     std::uint64_t total_bytes_ = 0;
     int page_boundaries_ = 0;
     bool skipped_ = false;

@@ -12,12 +12,20 @@
 #include "../host.hpp"
 #include "../platform.hpp"
 #include "crash_report.hpp"
+#include "ledger.hpp"
+#include "win32/bookkeeper.hpp"
 
 namespace wia::platform {
 namespace {
 
 constexpr int inherited_channel = 3;
 int channel = -1;
+
+// If a leak sanitizer is loaded and finds any, ends the process with its report.
+void check_for_leaks() {
+    const auto check = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "__lsan_do_recoverable_leak_check"));
+    if (check && check() != 0) std::_Exit(1);
+}
 
 }  // namespace
 
@@ -63,5 +71,8 @@ int main() {
     std::signal(SIGPIPE, SIG_IGN);
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     install_crash_report();
+    win32::bookkeeper = {ledger::allocated, ledger::freeing, ledger::key_opened, ledger::key_written,
+                         ledger::key_closed};
+    ledger::open(platform::check_for_leaks);
     return run_host();
 }

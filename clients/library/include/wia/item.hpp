@@ -4,6 +4,7 @@
 
 #include <wia/names.hpp>
 #include <wia/transfer.hpp>
+#include <wia/checking.hpp>
 
 namespace wia {
 
@@ -47,6 +48,8 @@ public:
     // optionally with COPY_PARENT_PROPERTY_VALUES.
     Item create_child(std::string_view name, LONG flags) const;
     void remove() const;
+    // For the conformance checker.
+    void probe(Probe probe) const;
 
     // The transfers return S_OK, WIA_STATUS_END_OF_MEDIA if the paper ran out, or S_FALSE if they were cancelled.
 

@@ -47,6 +47,7 @@ public:
 
     std::vector<DeviceInfo> devices() const;
     ServiceStatus status() const;
+    CheckSettings check_settings(std::string_view device = {}) const;
     // Makes a new connection, with property values of its own.
     Device open(std::string_view device = {}) const;
 

@@ -3,19 +3,30 @@
 
 #include <cstdlib>
 
+#include "bookkeeper.hpp"
+
 namespace {
 
 UINT* length_prefix(BSTR string) { return reinterpret_cast<UINT*>(string) - 1; }
 
+LPVOID recorded(LPVOID block) {
+    wia::win32::bookkeeper.allocated(block);
+    return block;
+}
+
 }  // namespace
 
-LPVOID CoTaskMemAlloc(SIZE_T size) { return std::malloc(size == 0 ? 1 : size); }
-LPVOID CoTaskMemRealloc(LPVOID block, SIZE_T size) { return std::realloc(block, size); }
-void CoTaskMemFree(LPVOID block) { std::free(block); }
+LPVOID CoTaskMemAlloc(SIZE_T size) { return recorded(std::malloc(size == 0 ? 1 : size)); }
+LPVOID CoTaskMemRealloc(LPVOID block, SIZE_T size) {
+    return wia::win32::bookkeeper.freeing(block) ? recorded(std::realloc(block, size)) : nullptr;
+}
+void CoTaskMemFree(LPVOID block) {
+    if (block && wia::win32::bookkeeper.freeing(block)) std::free(block);
+}
 
 BSTR SysAllocStringLen(const OLECHAR* text, UINT length) {
     if (length >= MAXLONG / sizeof(OLECHAR)) return nullptr;
-    auto* prefix = static_cast<UINT*>(std::calloc(1, sizeof(UINT) + (length + 1) * sizeof(OLECHAR)));
+    auto* prefix = static_cast<UINT*>(recorded(std::calloc(1, sizeof(UINT) + (length + 1) * sizeof(OLECHAR))));
     if (!prefix) return nullptr;
     *prefix = static_cast<UINT>(length * sizeof(OLECHAR));
     if (text) memcpy(prefix + 1, text, *prefix);
@@ -35,7 +46,7 @@ INT SysReAllocString(BSTR* string, const OLECHAR* text) {
 }
 
 void SysFreeString(BSTR string) {
-    if (string) std::free(length_prefix(string));
+    if (string) CoTaskMemFree(length_prefix(string));
 }
 
 UINT SysStringByteLen(BSTR string) { return string ? *length_prefix(string) : 0; }

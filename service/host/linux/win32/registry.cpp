@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <wia/text.hpp>
+#include "bookkeeper.hpp"
 
 using namespace wia::win32;
 
@@ -64,6 +65,7 @@ LSTATUS open_key(HKEY parent, const std::string& path, bool create, PHKEY result
     }
     if (disposition) *disposition = created ? REG_CREATED_NEW_KEY : REG_OPENED_EXISTING_KEY;
     *result = static_cast<HKEY>(open_handle(key));
+    bookkeeper.key_opened(*result, parent, path);
     return ERROR_SUCCESS;
 }
 
@@ -90,6 +92,7 @@ LSTATUS store(HKEY handle, const std::string& name, Entry entry) {
     const std::lock_guard lock(registry().mutex);
     const auto key = key_of(handle);
     if (!key) return ERROR_INVALID_HANDLE;
+    bookkeeper.key_written(handle);
     key->values[name] = std::move(entry);
     return ERROR_SUCCESS;
 }
@@ -151,5 +154,6 @@ LSTATUS RegDeleteTreeW(HKEY key, LPCWSTR path) {
 
 LSTATUS RegCloseKey(HKEY key) {
     if (registry().roots.contains(key)) return ERROR_SUCCESS;
+    bookkeeper.key_closed(key);
     return object_of<Key>(key) && CloseHandle(key) ? ERROR_SUCCESS : ERROR_INVALID_HANDLE;
 }

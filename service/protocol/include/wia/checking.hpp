@@ -1,0 +1,46 @@
+// What the conformance checker needs from the service.
+#pragma once
+
+#include <wia/records.hpp>
+
+namespace wia {
+
+// Calls that Windows can make but no client can cause. What they show arrives as findings.
+enum class Probe {
+    capability_kinds,
+    returned_arrays,
+    contended_lock,
+    unknown_command,
+    unknown_device_error,
+    idle_events,
+    idle_cancel,
+    null_handle,
+    event_during_transfer,
+    unlock_after_close
+};
+
+// Something that a person would do to the hardware. In a target or a value, %n is the action's number and %t the folder
+// for temporary files.
+struct HardwareAction {
+    enum class Kind { load, jam, double_feed, stall, slow, button, offline, online, reset };
+    enum class Means { command, property, shell };
+
+    Kind kind = Kind::load;
+    Means means = Means::shell;
+    std::string target;  // The command's name, [ITEM:]PROP, or the line for the shell.
+    std::string value;   // Of the property.
+};
+
+// In the order of HardwareAction::Kind.
+inline constexpr const char* action_names[] = {"load",   "jam",     "double_feed", "stall", "slow",
+                                               "button", "offline", "online",      "reset"};
+
+// A device's "check" key. docs/conformance.md describes it.
+struct CheckSettings {
+    bool simulated = false;  // Each host has hardware of its own, so several may run at once.
+    bool allow_delete = false;
+    std::vector<std::string> data;  // KEY=VALUE
+    std::vector<HardwareAction> actions;
+};
+
+}  // namespace wia
