@@ -1,4 +1,5 @@
 add_subdirectory(library)
+add_subdirectory(conformance)
 add_subdirectory(cli)
 add_subdirectory(sane)
 add_subdirectory(examples)

@@ -64,6 +64,40 @@ void add_daemon_options(CLI::App& app, CommandLine& line) {
     app.add_flag("-v,--verbose", daemon.verbose, "Show the private daemon's log, with the driver's trace messages");
 }
 
+void add_check_options(CLI::App& app, CheckLine& line) {
+    check::CheckOptions& options = line.options;
+    const auto add_list = [&](const char* name, std::vector<std::string>& target, const char* type, const char* help) {
+        app.add_option(name, target, help)->type_name(type)->delimiter(',')->allow_extra_args(false);
+    };
+    add_list("--only", options.only, "RULE,...", "Check these rules or families alone");
+    add_list("--skip", options.skip, "RULE,...", "Leave these rules or families out");
+    add_list("--scenario", options.scenarios, "NAME,...", "Run these scenarios alone, as a finding's command does");
+    app.add_flag("--strict", options.strict, "Fail on warnings and stale baseline entries too");
+    app.add_flag("--allow-delete", options.allow_delete, "Let the checker add and delete files on the device");
+    app.add_flag("--all", line.everything, "List the rules that passed, and every skip");
+    app.add_option("--seed", options.seed, "Of the random walk. Default: 1")->type_name("N");
+    add_number(app, "--jobs", options.jobs, "N",
+               "Hosts at once. Default: 1, or the number of cores for simulated hardware");
+    app.add_option_function<std::string>(
+           "--shard",
+           [&options](const std::string& text) {
+               const std::vector<std::string> parts = split(text, '/');
+               const std::int64_t shard = parts.size() == 2 ? parse_integer(parts[0]).value_or(0) : 0;
+               const std::int64_t shards = parts.size() == 2 ? parse_integer(parts[1]).value_or(0) : 0;
+               if (shard < 1 || shard > shards || shards > 1000)
+                   throw Error::usage("--shard takes I/N, such as 1/4, with I from 1 to N");
+               options.shard = static_cast<unsigned>(shard);
+               options.shards = static_cast<unsigned>(shards);
+           },
+           "Run part I of N of the scenarios")
+        ->type_name("I/N");
+    add_value(app, "--junit", line.junit, "FILE", "Write a JUnit XML report");
+    add_value(app, "--html", line.html, "FILE", "Write a report as one HTML page");
+    add_value(app, "--baseline", line.baseline, "FILE", "Accept the findings that this file lists");
+    add_value(app, "--write-baseline", line.new_baseline, "FILE",
+              "Accept all present findings, and list them in this file");
+}
+
 void add_own_options(CLI::App& app, std::string_view command, CommandLine& line) {
     if (command == "scan") {
         add_value(app, "-o,--output", line.output, "FILE",
@@ -73,6 +107,10 @@ void add_own_options(CLI::App& app, std::string_view command, CommandLine& line)
         app.add_option("--buffer-size", line.transfer.buffer_size, "The buffer of a WIA 1.0 memory transfer")
             ->type_name("BYTES");
         app.add_flag("--double-buffering", line.transfer.double_buffering, "Split that buffer in two");
+    } else if (command == "check") {
+        add_check_options(app, line.check);
+    } else if (command == "rules") {
+        app.add_flag("--markdown", line.check.markdown, "Print the rule reference");
     } else if (command == "watch") {
         add_number(app, "--count", line.count, "N", "Stop after this many events");
         add_number(app, "--for", line.seconds, "SECONDS", "Stop after this long");

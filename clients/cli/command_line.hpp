@@ -2,9 +2,21 @@
 
 #include <wia/service.hpp>
 
+#include "check.hpp"
+
 namespace wia::cli {
 
 struct Command;
+
+struct CheckLine {
+    check::CheckOptions options;
+    std::filesystem::path junit;
+    std::filesystem::path html;
+    std::filesystem::path baseline;
+    std::filesystem::path new_baseline;
+    bool everything = false;
+    bool markdown = false;
+};
 
 // One command with its options, from the program's arguments or from a line of the shell.
 struct CommandLine {
@@ -22,6 +34,7 @@ struct CommandLine {
     TransferOptions transfer;
     std::optional<std::uint64_t> count;
     std::optional<double> seconds;
+    CheckLine check;
 
     std::string argument_or(std::size_t index, const char* fallback) const {
         return index < arguments.size() ? arguments[index] : fallback;

@@ -45,6 +45,9 @@ ExitStatus analyze_item(Invocation& invocation, const CommandLine& line);
 
 ExitStatus scan(Invocation& invocation, const CommandLine& line);
 ExitStatus upload(Invocation& invocation, const CommandLine& line);
+ExitStatus check_driver(Invocation& invocation, const CommandLine& line);
+ExitStatus list_rules(Invocation& invocation, const CommandLine& line);
+
 ExitStatus run_shell(Invocation& invocation, const CommandLine& line);
 ExitStatus new_project(Invocation& invocation, const CommandLine& line);
 

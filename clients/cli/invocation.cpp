@@ -64,6 +64,20 @@ const Service& Invocation::service() {
     return *service_;
 }
 
+Service Invocation::separate_service(const std::vector<std::string>& data) {
+    Invocation other(options_);
+    PrivateDaemon& daemon = other.options_.daemon;
+    daemon.data.insert(daemon.data.begin(), data.begin(), data.end());
+    daemon.quiet = !daemon.verbose && daemon.host_wrapper.empty();
+    Service service = other.connect();
+    service.listeners().notice = tell;
+    if (options_.trace.empty()) return service;
+    if (!trace_) trace_.emplace(options_.trace);
+    service.listeners().call = [this](const CallRecord& call) { trace_->add(call); };
+    service.listeners().crash = [this](const Crash& crash) { trace_->add(crash); };
+    return service;
+}
+
 const Device& Invocation::device() {
     if (std::exchange(host_died_, false)) forget_device();
     if (!device_) device_ = service().open(device_id());

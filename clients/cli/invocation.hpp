@@ -17,6 +17,8 @@ public:
 
     const Service& service();
     const Device& device();
+    // Another client, of a private daemon of its own unless one is running. `data` comes before the user's --data.
+    Service separate_service(const std::vector<std::string>& data);
     // As the user gave it, so possibly empty.
     const std::string& device_id() const { return options_.daemon.device; }
     // Has the next command connect again, as it must after the device was unplugged.

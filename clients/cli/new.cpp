@@ -106,15 +106,6 @@ void create_files(const ProjectFiles& files) {
     }
 }
 
-// As one word for a shell.
-std::string shell_word(const std::string& text) {
-    const bool plain = std::all_of(text.begin(), text.end(), [](unsigned char letter) {
-        return std::isalnum(letter) ||
-               std::string_view("/._-+").find(static_cast<char>(letter)) != std::string_view::npos;
-    });
-    return plain ? text : cat('\'', replaced(text, "'", "'\\''"), '\'');
-}
-
 }  // namespace
 
 ExitStatus new_project(Invocation&, const CommandLine& line) {

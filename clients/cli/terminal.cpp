@@ -1,6 +1,8 @@
 #include "terminal.hpp"
 
 #include <atomic>
+#include <algorithm>
+#include <cstring>
 
 #include <wia/text.hpp>
 
@@ -60,6 +62,14 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
         text += line.erase(line.find_last_not_of(' ') + 1) + '\n';
     }
     put(text);
+}
+
+std::string shell_word(const std::string& word) {
+    const auto plain = [](unsigned char letter) {
+        return std::isalnum(letter) != 0 || std::strchr("_-+=./:,@%", letter);
+    };
+    if (std::all_of(word.begin(), word.end(), plain)) return word;
+    return cat('\'', join(split(word, '\''), R"('\'')"), '\'');
 }
 
 void tell(std::string_view message) {

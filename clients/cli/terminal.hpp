@@ -14,6 +14,8 @@ void print(std::string_view line);
 void print_json(const nlohmann::json& json, int indent = 2);
 // In aligned columns.
 void print_table(const std::vector<std::vector<std::string>>& rows);
+// In quotes, if a shell would need them.
+std::string shell_word(const std::string& word);
 // One line on standard error.
 void tell(std::string_view message);
 

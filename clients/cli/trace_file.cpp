@@ -64,6 +64,8 @@ void TraceFile::write_pending() {
               [](const CallRecord& a, const CallRecord& b) { return a.sequence < b.sequence; });
     std::string text;
     for (const CallRecord& call : std::exchange(pending_, {})) {
+        // Each host has a clock of its own, so it gets a track of its own.
+        if (call.sequence == 1) std::replace(devices_.begin(), devices_.end(), call.device, std::string());
         const auto process =
             static_cast<std::size_t>(std::find(devices_.begin(), devices_.end(), call.device) - devices_.begin()) + 1;
         if (process > devices_.size())

@@ -1,0 +1,105 @@
+// The conformance commands.
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include <wia/text.hpp>
+
+#include "baseline.hpp"
+#include "commands.hpp"
+#include "invocation.hpp"
+#include "reports/reports.hpp"
+#include "terminal.hpp"
+
+namespace wia::cli {
+namespace {
+
+std::string program_with_device(const CommandLine& line) {
+    std::string command = "wia";
+    const auto add = [&](const char* option, const std::string& value) {
+        command += value.empty() ? "" : cat(' ', option, ' ', shell_word(value));
+    };
+    add("--driver", line.daemon.driver);
+    add("--clsid", line.daemon.class_id);
+    add("--config", line.daemon.configuration);
+    add("--socket", line.socket);
+    add("-d", line.daemon.device);
+    for (const std::string& value : line.daemon.data) add("--data", value);
+    if (line.daemon.timeout_seconds) add("--timeout", nlohmann::json(*line.daemon.timeout_seconds).dump());
+    return command;
+}
+
+void print_lines(std::string_view text) {
+    for (const std::string& line : split(trim(text), '\n')) print(line);
+}
+
+}  // namespace
+
+ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
+    const CheckLine& asked = line.check;
+    if (!line.settings.empty()) throw Error::usage("check starts from the driver's own defaults, so it takes no --set");
+    // Better to hear of a bad file now than after the run.
+    const auto baseline =
+        asked.baseline.empty() ? std::vector<check::BaselineEntry>() : check::read_baseline(asked.baseline);
+    const bool rewrites = std::filesystem::is_regular_file(asked.new_baseline);
+    const auto earlier = rewrites ? check::read_baseline(asked.new_baseline) : baseline;
+    for (const auto& file : {asked.junit, asked.html, asked.new_baseline}) {
+        if (!file.empty()) ScratchFile{scratch_folder_for(file)};
+    }
+
+    check::CheckOptions options = asked.options;
+    options.device = invocation.device_id();
+    options.command = program_with_device(line);
+    options.progress = ProgressBar::show;
+    // A debugger has one terminal, and a trace one file.
+    if (!line.daemon.host_wrapper.empty() || !line.trace.empty()) options.jobs = 1;
+    check::Verdict verdict = [&] {
+        const ProgressBar bar;
+        return check::run_check(
+            options, [&](const std::vector<std::string>& data) { return invocation.separate_service(data); });
+    }();
+
+    if (!asked.new_baseline.empty()) {
+        if (!verdict.anything_ran())
+            tell("the baseline is left as it was, because the rules could not be checked");
+        else
+            write_file(asked.new_baseline, check::baseline_text(verdict, earlier));
+    }
+    const bool wrote = !asked.new_baseline.empty() && verdict.anything_ran();
+    std::vector<check::BaselineEntry> all_found;
+    for (const check::Breach& breach : verdict.breaches)
+        all_found.push_back({breach.rule, breach.item, breach.property});
+    verdict.accept(wrote ? all_found : baseline);
+    if (line.json)
+        print_lines(check::json_report(verdict));
+    else
+        for (const std::string& text : check::text_report(verdict, asked.everything)) print(text);
+    if (!asked.junit.empty()) write_file(asked.junit, check::junit_report(verdict));
+    if (!asked.html.empty()) write_file(asked.html, check::html_report(verdict));
+    return verdict.passed() ? ExitStatus::success : ExitStatus::failure;
+}
+
+ExitStatus list_rules(Invocation&, const CommandLine& line) {
+    if (line.check.markdown) return print_lines(check::rule_reference()), ExitStatus::success;
+    std::vector<const check::Rule*> chosen = check::rules_named(line.arguments);
+    for (const check::Rule& rule : line.arguments.empty() ? check::rules() : std::span<const check::Rule>())
+        chosen.push_back(&rule);
+    nlohmann::json entries = nlohmann::json::array();
+    std::vector<std::vector<std::string>> rows;
+    for (const check::Rule* rule : chosen) {
+        const std::string model = rule->model ? cat(static_cast<int>(*rule->model), ".0") : "any";
+        entries.push_back({{"rule", rule->id},
+                           {"level", rule->level_name()},
+                           {"model", model},
+                           {"text", rule->text},
+                           {"source", rule->source()},
+                           {"checked", rule->unchecked.empty()}});
+        rows.push_back({std::string(rule->id), rule->level_name(), model,
+                        cat(rule->text, rule->unchecked.empty() ? "" : " (not checked)")});
+    }
+    line.json ? print_json(entries) : print_table(rows);
+    if (chosen.size() == 1 && !line.json) print_lines(cat(chosen[0]->consequence(), "\nSource: ", chosen[0]->source()));
+    return ExitStatus::success;
+}
+
+}  // namespace wia::cli

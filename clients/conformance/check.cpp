@@ -1,0 +1,194 @@
+#include "check.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <mutex>
+
+#include "scenario.hpp"
+
+namespace wia::check {
+namespace {
+
+constexpr std::string_view survey_name = "survey";
+constexpr unsigned most_default_jobs = 8;
+
+std::vector<const Scenario*> all_scenarios() {
+    std::vector<const Scenario*> all;
+    // Deleting comes last, since the others expect the tree of the survey.
+    for (const Scenarios table :
+         {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(), transfer_scenarios(),
+          feeder_scenarios(), event_scenarios(), walk_scenarios(), storage_scenarios()}) {
+        for (const Scenario& scenario : table) all.push_back(&scenario);
+    }
+    return all;
+}
+
+bool provokes(const Scenario& scenario, const Rule& rule) {
+    return cat(' ', scenario.rules, ' ').find(cat(' ', rule.id, ' ')) != std::string::npos;
+}
+
+bool any_provokes(const std::vector<const Scenario*>& scenarios, const Rule& rule) {
+    return std::any_of(scenarios.begin(), scenarios.end(),
+                       [&](const Scenario* scenario) { return provokes(*scenario, rule); });
+}
+
+struct Plan {
+    std::vector<const Rule*> rules;  // Whose findings count.
+    std::vector<const Scenario*> scenarios;
+    std::set<const Rule*> elsewhere;  // Those of the rules that only scenarios outside this run provoke.
+};
+
+Plan make_plan(const CheckOptions& options) {
+    Plan plan{rules_named(options.only)};
+    for (const Rule& rule : options.only.empty() ? rules() : std::span<const Rule>()) plan.rules.push_back(&rule);
+    for (const Rule* skipped : rules_named(options.skip)) std::erase(plan.rules, skipped);
+
+    const std::vector<const Scenario*> all = all_scenarios();
+    std::vector<std::string> names{std::string(survey_name)};
+    for (const Scenario* scenario : all) names.emplace_back(scenario->name);
+    for (const std::string& name : options.scenarios) {
+        if (std::count(names.begin(), names.end(), name) == 0)
+            throw Error::usage(cat("there is no scenario ", in_quotes(name), "; there are: ", join(names, ", ")));
+    }
+    // A rule that no scenario is made for is a monitor's, and any scenario may trip it.
+    const bool monitors =
+        !options.only.empty() && std::any_of(plan.rules.begin(), plan.rules.end(), [&](const Rule* rule) {
+            return rule->unchecked.empty() && !any_provokes(all, *rule);
+        });
+    unsigned place = 0;
+    for (const Scenario* scenario : all) {
+        const bool needed = monitors || std::any_of(plan.rules.begin(), plan.rules.end(),
+                                                    [&](const Rule* rule) { return provokes(*scenario, *rule); });
+        const bool wanted = options.scenarios.empty()
+                                ? needed
+                                : std::count(options.scenarios.begin(), options.scenarios.end(), scenario->name) > 0;
+        if (wanted && place++ % options.shards == options.shard - 1) plan.scenarios.push_back(scenario);
+    }
+    for (const Rule* rule : plan.rules) {
+        if (any_provokes(all, *rule) && !any_provokes(plan.scenarios, *rule)) plan.elsewhere.insert(rule);
+    }
+    return plan;
+}
+
+// A daemon, and a folder for the temporary files of its hardware actions.
+class Bench {
+public:
+    Bench(const Connector& connect, const CheckSettings& settings) {
+        std::string pattern = std::filesystem::temp_directory_path() / "wia-check-XXXXXX";
+        if (!mkdtemp(pattern.data())) throw Error::from_errno("cannot create a temporary folder");
+        folder_.reset(new std::filesystem::path(pattern));
+        std::vector<std::string> data;
+        for (const std::string& value : settings.data) data.push_back(expand(value, 1, *folder_));
+        service_.emplace(connect(data)).trace();
+    }
+
+    const Service& service() const { return *service_; }
+    const std::filesystem::path& folder() const { return *folder_; }
+
+private:
+    struct RemoveFolder {
+        void operator()(const std::filesystem::path* folder) const {
+            std::error_code ignored;
+            remove_all(*std::unique_ptr<const std::filesystem::path>(folder), ignored);
+        }
+    };
+
+    std::unique_ptr<std::filesystem::path, RemoveFolder> folder_;
+    std::optional<Service> service_;
+};
+
+std::vector<const SurveyedItem*> items_in(Scope scope, const Survey& survey, std::string& why_none) {
+    if (scope == Scope::device) return {&survey.root()};
+    std::vector<const SurveyedItem*> items;
+    why_none = scope == Scope::feeder ? "the device has no feeder" : "the device has no item with data to transfer";
+    for (const SurveyedItem& source : survey.sources) {
+        if (scope == Scope::feeder && source.role != Role::feeder) continue;
+        if (scope != Scope::settings && !source.why_no_scan.empty())
+            why_none = source.why_no_scan;
+        else if (scope != Scope::one_scan || items.empty())
+            items.push_back(&source);
+    }
+    return items;
+}
+
+Evidence run_scenario(const Scenario& scenario, const Bench& bench, const Survey& survey, std::uint32_t seed) {
+    if (scenario.model.value_or(survey.model) != survey.model) return {};
+    Trial trial(bench.service(), survey, std::string(scenario.name), bench.folder(), seed);
+    const std::vector<std::string> ids = split(scenario.rules, ' ');
+    const auto skip_all = [&](const std::string& reason) {
+        for (const std::string& id : ids) trial.skip(id, reason);
+    };
+    std::string why_none;
+    const auto items = items_in(scenario.scope, survey, why_none);
+    if (items.empty()) skip_all(why_none);
+    for (const SurveyedItem* item : items) {
+        trial.about(ids.front(), item->info.full_name);
+        const auto reason = trial.guard([&] {
+            Subject subject(trial, *item);
+            scenario.run(subject);
+        });
+        if (reason) skip_all(*reason);
+        bench.service().clear_interrupt();
+    }
+    return trial.finish();
+}
+
+Survey identify_device(const Service& service, const CheckOptions& options) {
+    Survey survey{.settings = service.check_settings(options.device)};
+    survey.settings.allow_delete |= options.allow_delete;
+    const std::vector<DeviceInfo> devices = service.devices();
+    survey.device = devices.at(0);
+    for (const DeviceInfo& device : devices) {
+        if (equal_ignoring_case(device.id, options.device.empty() ? "scanner" : options.device)) survey.device = device;
+    }
+    return survey;
+}
+
+}  // namespace
+
+Verdict run_check(const CheckOptions& options, const Connector& connect) {
+    Plan plan = make_plan(options);
+    std::optional<Bench> first(std::in_place, connect, CheckSettings());
+    Survey survey = identify_device(first->service(), options);
+    const bool is_private = first->service().is_private();
+    if (options.jobs > 1U && !is_private) throw Error::usage("--jobs needs private daemons: use --driver or --config");
+    if (!survey.settings.data.empty() && is_private) first.emplace(connect, survey.settings);
+    // A running daemon's host has served others, and was loaded with nobody watching.
+    if (!is_private) first->service().unload(survey.device.id);
+
+    std::vector<Evidence> evidence(plan.scenarios.size() + 1);
+    {
+        Trial trial(first->service(), survey, std::string(survey_name), first->folder(), options.seed);
+        take_survey(trial, survey);
+        evidence[0] = trial.finish();
+    }
+    if (!survey.obstacle.empty()) plan.scenarios.clear();
+
+    std::atomic<std::size_t> next = 0;
+    std::mutex progress_mutex;
+    const auto work = [&](const Bench& bench) {
+        for (std::size_t index = next++; index < plan.scenarios.size(); index = next++) {
+            if (const std::lock_guard lock(progress_mutex); options.progress)
+                options.progress(plan.scenarios[index]->name, static_cast<int>(100 * index / plan.scenarios.size()));
+            evidence[index + 1] = run_scenario(*plan.scenarios[index], bench, survey, options.seed);
+        }
+    };
+    const unsigned jobs = options.jobs.value_or(
+        survey.settings.simulated && is_private ? std::min(std::thread::hardware_concurrency(), most_default_jobs) : 1);
+    std::vector<std::future<void>> others;
+    for (unsigned job = 1; job < std::min<std::size_t>(jobs, plan.scenarios.size()); ++job)
+        others.push_back(std::async(std::launch::async, [&] { work(Bench(connect, survey.settings)); }));
+    work(*first);
+    for (std::future<void>& other : others) other.get();
+
+    Verdict verdict{.survey = std::move(survey),
+                    .seed = options.seed,
+                    .strict = options.strict,
+                    .command = options.command,
+                    .whole = options.shards == 1 && options.scenarios.empty()};
+    verdict.weigh(std::move(evidence), plan.rules, plan.elsewhere);
+    return verdict;
+}
+
+}  // namespace wia::check

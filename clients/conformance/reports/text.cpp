@@ -1,0 +1,115 @@
+#include <algorithm>
+
+#include <wia/text.hpp>
+
+#include "reports.hpp"
+
+namespace wia::check {
+namespace {
+
+constexpr std::size_t most_kin_shown = 12;
+
+std::string joined(std::vector<std::string> parts) {
+    std::erase(parts, "");
+    return join(parts, ": ");
+}
+
+std::string heading_of(const Result& result) {
+    std::string word = result.accepted ? "accepted" : name_of(result.outcome);
+    if (!result.accepted)
+        std::transform(word.begin(), word.end(), word.begin(),
+                       [](char letter) { return static_cast<char>(letter - 'a' + 'A'); });
+    return cat(word, ' ', result.rule->id);
+}
+
+}  // namespace
+
+std::string describe(const Breach& breach) { return joined({breach.item, breach.property, breach.message}); }
+std::string describe(const BaselineEntry& entry) { return joined({entry.rule, entry.item, entry.property}); }
+
+std::vector<std::string> details_of(const Verdict& verdict, const Result& finding) {
+    std::vector<std::string> lines;
+    const auto add = [&](std::string label, const std::vector<std::string>& texts) {
+        for (const std::string& text : texts) {
+            label.resize(11, ' ');
+            lines.push_back(std::exchange(label, "") + text);
+        }
+    };
+    std::vector<std::string> kin;
+    for (std::size_t i = 1; i < std::min(finding.breaches.size(), most_kin_shown + 1); ++i)
+        kin.push_back(describe(finding.breaches[i]));
+    if (const std::size_t rest = finding.breaches.size() - 1 - kin.size(); rest > 0)
+        kin.push_back(cat("and ", rest, " more"));
+    const Breach& first = finding.breaches.front();
+    add("also", kin);
+    add("rule", {cat(finding.rule->level_name(), ": the driver ", finding.rule->text)});
+    add("why", {std::string(finding.rule->consequence())});
+    add("source", {finding.rule->source()});
+    add("calls", first.calls);
+    add("host", first.log);
+    add("wia shell", first.script);
+    add("reproduce", {verdict.reproduction(finding)});
+    return lines;
+}
+
+std::string summary_of(const Verdict& verdict) {
+    std::vector<std::string> parts;
+    const auto add = [&](std::size_t count, const char* one, const char* many) {
+        if (count > 0) parts.push_back(cat(count, ' ', count == 1 ? one : many));
+    };
+    add(verdict.count(Outcome::crash), "crash", "crashes");
+    add(verdict.count(Outcome::timeout), "hang", "hangs");
+    add(verdict.count(Outcome::fail), "failure", "failures");
+    add(verdict.count(Outcome::warn), "warning", "warnings");
+    add(verdict.accepted(), "accepted finding", "accepted findings");
+    add(verdict.stale.size(), "stale baseline entry", "stale baseline entries");
+    add(verdict.count(Outcome::pass), "rule passed", "rules passed");
+    add(verdict.count(Outcome::skip), "skipped", "skipped");
+    if (!verdict.anything_ran())
+        parts.emplace_back(verdict.survey.obstacle.empty() ? "nothing was checked" : "nothing more could be checked");
+    return cat(verdict.passed() ? "PASSED: " : "FAILED: ", join(parts, ", "));
+}
+
+std::vector<std::string> text_report(const Verdict& verdict, bool everything) {
+    const Survey& survey = verdict.survey;
+    std::vector<std::string> lines{cat(survey.device.id, ": ", survey.device.driver,
+                                       survey.items.empty() ? "" : cat(", WIA ", static_cast<int>(survey.model), ".0"),
+                                       ", on the ", survey.device.host == "wine" ? "Wine" : "Linux", " host"),
+                                   ""};
+    std::map<std::string, std::vector<std::string>> skips;
+    for (const Result& result : verdict.results) {
+        if (result.outcome == Outcome::skip) skips[result.reason].emplace_back(result.rule->id);
+        if (result.outcome == Outcome::pass && everything)
+            lines.push_back(cat(heading_of(result), "  ", result.rule->text));
+        if (!result.is_finding()) continue;
+        lines.push_back(cat(heading_of(result), "  ", describe(result.breaches.front())));
+        if (result.accepted) continue;
+        for (const std::string& line : details_of(verdict, result)) lines.push_back("    " + line);
+        lines.emplace_back();
+    }
+    for (const BaselineEntry& entry : verdict.stale)
+        lines.push_back(cat("STALE ", describe(entry), "  is in the baseline, but was not found"));
+    std::size_t unlisted = 0;
+    for (const auto& [reason, ids] : skips) {
+        const bool remediable = reason.find("check settings") != std::string::npos ||
+                                reason.find("--") != std::string::npos || reason.find("action") != std::string::npos ||
+                                reason.find("scenario") != std::string::npos || reason.ends_with(')');
+        if (everything || remediable || verdict.results.size() < most_kin_shown)
+            lines.push_back(cat("SKIP ",
+                                ids.size() > most_kin_shown && !everything ? cat(ids.size(), " rules") : join(ids, " "),
+                                "  ", reason));
+        else
+            unlisted += ids.size();
+    }
+    if (unlisted > 0)
+        lines.push_back(cat("SKIP ", unlisted, " rules  ",
+                            survey.obstacle.empty()
+                                ? "they do not apply to this driver or this host; --all gives each reason"
+                                : survey.obstacle));
+    if (!lines.back().empty()) lines.emplace_back();
+    lines.push_back(summary_of(verdict));
+    for (std::string& line : lines) line = printable(line);
+    return lines;
+}
+
+}  // namespace wia::check

@@ -1,0 +1,234 @@
+// Jobs of several pages, and what goes wrong with paper.
+#include <algorithm>
+
+#include "images.hpp"
+#include "scenario.hpp"
+
+namespace wia::check {
+namespace {
+
+using Choice = TransferSink::Choice;
+
+// WIA_DPS_PAGES and WIA_DPS_DOCUMENT_HANDLING_SELECT have the ids of their WIA_IPS namesakes.
+bool select_sides(Subject& s, LONG sides) {
+    return s.feeder().choose(WIA_IPS_DOCUMENT_HANDLING_SELECT, sides | (s.is_wia2() ? 0 : FEEDER));
+}
+
+void prepare_job(Subject& s, int pages) {
+    s.prepare_small_scan();
+    s.select_bands();
+    if (!s.feeder().choose(WIA_IPS_PAGES, pages)) throw Skip{cat("the feeder does not take a page count of ", pages)};
+}
+
+Scan run_job(Subject& s, int sheets, const ScanPlan& plan = {}) {
+    s.act(Action::load, sheets);
+    const int ends = s.trial.count("wiasSendEndOfPage");
+    Scan scan = s.scan_as_loaded(plan);
+    if (s.is_wia2() || s.now().number(WIA_IPA_TYMED) != TYMED_CALLBACK) return scan;
+    const auto page_bytes = static_cast<std::uint64_t>(s.now().number(WIA_IPA_ITEM_SIZE));
+    if (page_bytes > 0 && scan.bytes_written >= 2 * page_bytes &&
+        !s.expect("feeder-09", s.trial.count("wiasSendEndOfPage") > ends || scan.offered > 1,
+                  "several pages came with no wiasSendEndOfPage between them"))
+        throw Skip{"the pages of a job cannot be told apart (feeder-09)"};
+    return scan;
+}
+
+std::int64_t paper_status(Subject& s) {
+    s.root().forget();
+    return s.root().now().number(WIA_DPS_DOCUMENT_HANDLING_STATUS, -1);
+}
+
+void expect_no_stub(Subject& s, const Scan& scan, int pages, const char* when) {
+    s.expect("field-06", scan.offered <= pages,
+             cat("it ", s.is_wia2() ? "asked for a stream " : "sent data ", when,
+                 ", which leaves the client an empty file"));
+}
+
+void count_pages_of_job(Subject& s) {
+    prepare_job(s, 3);
+    // Without the action, whatever paper there is still shows a job that claims success with a wrong count.
+    const Scan scan = s.can(Action::load) ? run_job(s, 5) : s.scan_as_loaded();
+    if (scan.result != S_OK) s.need(Action::load);
+    const bool one_stream =
+        s.is_wia2() && scan.offered == 1 && scan.files() == 1 && s.facts.image_matches &&
+        scan.bytes_written > 2 * static_cast<std::uint64_t>(s.now().number(WIA_IPA_BYTES_PER_LINE) *
+                                                            s.now().number(WIA_IPA_NUMBER_OF_LINES)) +
+                                 2048;
+    if (one_stream) {
+        s.expect("transfer-10", false, "three pages came in one stream with TYMED_FILE");
+        return;
+    }
+    if (!s.expect("feeder-01", scan.result == S_OK && scan.files() == 3,
+                  cat("a job of 3 pages ", s.can(Action::load) ? "from 5 sheets " : "", scan.summary())) ||
+        !s.is_wia2())
+        return;
+    s.about("transfer-10");
+    s.expect("transfer-10", true, "");
+    for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
+        if (pair.lTymed != TYMED_MULTIPAGE_FILE || !s.can(Action::load) ||
+            !s.select_format(pair.guidFormatID, pair.lTymed))
+            continue;
+        const Scan file = run_job(s, 3);
+        if (!file.delivered() || !s.expect("transfer-10", file.offered == 1,
+                                           cat("a job with TYMED_MULTIPAGE_FILE asked for ", file.offered, " streams")))
+            continue;
+        if (pair.guidFormatID == WiaImgFmt_TIFF)
+            s.expect("feeder-01", count_pages(file) == 3,
+                     cat("the TIFF file of a job of 3 pages holds ", count_pages(file)));
+    }
+}
+
+void scan_all_pages(Subject& s) {
+    s.prepare_small_scan();
+    if (s.feeder().now().writable(WIA_IPS_PAGES))
+        s.expect("field-02", s.feeder().accepts(WIA_IPS_PAGES, ALL_PAGES),
+                 "it refused a page count of 0, which is how applications ask for all pages");
+    prepare_job(s, ALL_PAGES);
+    s.about("field-07");
+    const Scan scan = run_job(s, 3, {.most_streams = 12});
+    if (!s.expect("field-07", !scan.capped, "a job of all pages from 3 sheets " + scan.summary())) return;
+    if (s.expect("feeder-02",
+                 (scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA) &&
+                     (scan.files() == 3 ||
+                      (scan.files() == 4 && scan.streams[3].bytes.size() < scan.streams[0].bytes.size())),
+                 "a job of all pages from 3 sheets " + scan.summary()))
+        expect_no_stub(s, scan, 3, "after the last page");
+}
+
+void run_out_of_paper(Subject& s) {
+    prepare_job(s, 5);
+    const Scan partial = run_job(s, 2);
+    if (!partial.capped)
+        s.expect("feeder-03", partial.result == WIA_STATUS_END_OF_MEDIA,
+                 cat("a job of 5 pages from 2 sheets ", partial.summary(), "; expected WIA_STATUS_END_OF_MEDIA"));
+    s.about("feeder-04");
+    const Scan none = run_job(s, 0);
+    if (s.expect("feeder-04", none.result == WIA_ERROR_PAPER_EMPTY,
+                 cat("a job with an empty feeder ", none.summary(), "; expected WIA_ERROR_PAPER_EMPTY")))
+        expect_no_stub(s, none, 0, "with an empty feeder");
+}
+
+void jam_paper(Subject& s) {
+    s.need(Action::load);
+    prepare_job(s, 3);
+    for (const int page : {1, 2}) {
+        s.act(Action::jam, page);
+        const Scan scan = run_job(s, 3);
+        // A later jam that costs no data may also end the job as if the paper had run out.
+        const bool harmless = page > 1 && scan.result == WIA_STATUS_END_OF_MEDIA && scan.offered == page - 1;
+        s.expect("feeder-05", FAILED(scan.result) || harmless,
+                 cat("a job with a jam on page ", page, ' ', scan.summary()));
+        if (const std::int64_t status = paper_status(s); status >= 0 && scan.result == WIA_ERROR_PAPER_JAM)
+            s.expect("feeder-10", (status & PAPER_JAM) != 0,
+                     "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks PAPER_JAM after a jam");
+    }
+}
+
+void feed_two_sheets(Subject& s) {
+    s.need(Action::load);
+    prepare_job(s, 3);
+    s.own().choose(WIA_IPS_MULTI_FEED, WIA_MULTI_FEED_DETECT_STOP_ERROR);
+    s.act(Action::double_feed, 2);
+    const Scan scan = run_job(s, 4);
+    if (scan.files() >= 3) return;
+    if (s.expect("feeder-11", scan.result == WIA_ERROR_MULTI_FEED,
+                 cat("a job that a double feed stopped ", scan.summary(), "; expected WIA_ERROR_MULTI_FEED")))
+        s.expect("feeder-11", (paper_status(s) & MULTIPLE_FEED) != 0,
+                 "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks MULTIPLE_FEED after a double feed");
+}
+
+void read_paper_status(Subject& s) {
+    for (const int sheets : {0, 2, 0}) {
+        s.act(Action::load, sheets);
+        if (const std::int64_t status = paper_status(s); status >= 0)
+            s.expect("feeder-10", ((status & FEED_READY) != 0) == (sheets > 0),
+                     sheets > 0 ? "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks FEED_READY with paper loaded"
+                                : "WIA_DPS_DOCUMENT_HANDLING_STATUS has FEED_READY with an empty feeder");
+    }
+}
+
+void scan_both_sides(Subject& s) {
+    s.prepare_small_scan(400, 300);
+    s.select_bands();
+    const LONG feeder = s.is_wia2() ? 0 : FEEDER;
+    if (!(s.survey.root().properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES) & DUP) &&
+        !s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, feeder | DUPLEX))
+        return;
+    if (!s.expect("field-02", select_sides(s, DUPLEX) || select_sides(s, DUPLEX | FRONT_FIRST),
+                  "it advertises duplex, but refused DUPLEX"))
+        return;
+    s.about("feeder-08");
+    for (const LONG other : {FRONT_ONLY, ADVANCED_DUPLEX}) {
+        const Value pair = feeder | DUPLEX | other;
+        if (s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair) &&
+            !s.expect("feeder-08", !s.feeder().accepts(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair),
+                      "it took " + s.feeder().text(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair)))
+            select_sides(s, DUPLEX);
+    }
+    s.about("feeder-06");
+    if (!s.feeder().choose(WIA_IPS_PAGES, 2)) return;
+    const Scan sheet = run_job(s, 3);
+    if (!s.expect("feeder-06", sheet.files() == 2,
+                  cat("a duplex job of 2 pages ", sheet.summary(), "; a page is one side")))
+        return;
+    // Only simulated paper looks the same twice, so only there can a wrong order show.
+    if (sheet.streams[0].bytes != sheet.streams[1].bytes && select_sides(s, DUPLEX | BACK_FIRST)) {
+        const Scan turned = run_job(s, 3);
+        if (turned.delivered())
+            s.expect("feeder-06", turned.streams[0].bytes != sheet.streams[0].bytes,
+                     "with BACK_FIRST the front still came first");
+    }
+    s.about("feeder-07");
+    const Scan side = s.feeder().choose(WIA_IPS_PAGES, 1) ? run_job(s, 3) : Scan{.streams = {{{}, {0}}}};
+    s.expect("feeder-07", side.files() == 1, cat("it takes a page count of 1 in duplex, but the job ", side.summary()));
+}
+
+void refuse_pages(Subject& s) {
+    prepare_job(s, 3);
+    for (const int skipped : {0, 1, 2}) {
+        const Scan scan =
+            run_job(s, 3, {.on_stream = [skipped](int page) { return page == skipped ? Choice::skip : Choice::take; }});
+        // Without the skipped page the count may fall short, which is no fault of the driver's.
+        const bool ended_well = scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA;
+        if (scan.offered > skipped &&
+            !s.expect("transfer-16", ended_well && scan.files() >= 2,
+                      cat("the client skipped page ", skipped + 1, " of 3, and the job ", scan.summary())))
+            break;
+    }
+    s.about("transfer-15");
+    run_job(s, 3, {.on_stream = [](int page) { return page == 1 ? Choice::cancel : Choice::take; }});
+    s.about("transfer-13");
+    run_job(s, 3, {.options = {.faults = {TransferFaults::Point::callback, 1, S_FALSE}}});
+}
+
+void command_the_motor(Subject& s) {
+    if (s.facts.role != Role::feeder ||
+        s.now().number(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_AUTO) != WIA_FEEDER_CONTROL_AUTO)
+        return;
+    for (const Capability& command : s.item().capabilities().commands) {
+        if (command.guid != WIA_CMD_START_FEEDER && command.guid != WIA_CMD_STOP_FEEDER) continue;
+        const auto failure = s.trial.failure_of([&] { s.item().command(command.guid); });
+        s.expect("feeder-12", failure && failure->code() == WIA_ERROR_INVALID_COMMAND,
+                 cat("under automatic control ", guid_name(command.guid),
+                     failure ? " failed with " + hresult_name(failure->code()) : " succeeded",
+                     "; expected WIA_ERROR_INVALID_COMMAND"));
+    }
+}
+
+constexpr Scenario feeder_table[] = {
+    {"page-count", Scope::feeder, "feeder-01 feeder-09 transfer-10", count_pages_of_job},
+    {"all-pages", Scope::feeder, "feeder-02 field-02 field-06 field-07", scan_all_pages},
+    {"out-of-paper", Scope::feeder, "feeder-03 feeder-04 field-06", run_out_of_paper},
+    {"jam", Scope::feeder, "feeder-05 feeder-10 transfer-20 memory-07", jam_paper},
+    {"double-feed", Scope::feeder, "feeder-11", feed_two_sheets},
+    {"paper-status", Scope::feeder, "feeder-10", read_paper_status},
+    {"duplex", Scope::feeder, "field-02 feeder-06 feeder-07 feeder-08", scan_both_sides},
+    {"refused-pages", Scope::feeder, "transfer-16 transfer-13 transfer-15", refuse_pages, DriverModel::wia2},
+    {"motor", Scope::settings, "feeder-12", command_the_motor},
+};
+
+}  // namespace
+
+Scenarios feeder_scenarios() { return feeder_table; }
+
+}  // namespace wia::check

@@ -1,0 +1,256 @@
+// Scans in every format and size, and with a client that is as awkward as it may be.
+#include <algorithm>
+#include <condition_variable>
+#include <thread>
+
+#include "images.hpp"
+#include "scenario.hpp"
+
+namespace wia::check {
+namespace {
+
+using Point = TransferFaults::Point;
+
+Scan scan_with(Subject& s, const TransferFaults& faults) { return s.scan({.options = {.faults = faults}}); }
+
+// An image that is wrong with the default settings is wrong with all, and once is enough to say so.
+void expect_image(Subject& s, const char* rule, const std::string& what) {
+    const Scan scan = s.scan();
+    if (s.expect(rule, scan.delivered(), cat("a scan with ", what, ' ', scan.summary())) && s.facts.image_matches)
+        judge_image(s, scan);
+}
+
+void sweep_formats(Subject& s) {
+    s.prepare_small_scan();
+    for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
+        s.about("transfer-01");
+        if (s.select_format(pair.guidFormatID, pair.lTymed))
+            expect_image(
+                s, "transfer-01",
+                cat(guid_name(pair.guidFormatID), " and ", value_text(WIA_IPA_TYMED, Level::child, pair.lTymed)));
+    }
+    s.reconnect();
+    s.about("transfer-02");
+    s.prepare_small_scan();
+    if (!s.now().writable(WIA_IPA_TYMED)) return;
+    for (const VARTYPE type : {VT_I4, VT_UI4}) {
+        const std::string what = "WIA_IPA_TYMED written as " + type_name(type);
+        if (s.expect("transfer-02", s.own().accepts(WIA_IPA_TYMED, Value(type, Scalar(s.now().number(WIA_IPA_TYMED)))),
+                     "it refused " + what))
+            expect_image(s, "transfer-02", what);
+    }
+}
+
+void show_whole_area(Subject& s) {
+    s.prepare_small_scan();
+    for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, 75);
+    s.select_area(INT32_MAX, INT32_MAX);
+    const Scan scan = s.scan();
+    if (!scan.delivered()) return;
+    if (s.facts.image_matches) judge_image(s, scan);
+    if (auto thumbnail = thumbnail_of(scan.streams.front(),
+                                      s.facts.path + (s.is_wia2() || s.facts.role != Role::feeder ? "" : " (feeder)")))
+        s.trial.show(std::move(*thumbnail));
+}
+
+void vary_geometry(Subject& s) {
+    show_whole_area(s);
+    if (!s.facts.image_matches) return;
+    s.reconnect();
+    for (const Value& type : s.now().choices(WIA_IPA_DATATYPE)) {
+        for (const int width : {97, 130}) {
+            s.reconnect();
+            s.own().choose(WIA_IPA_DATATYPE, type);
+            s.prepare_small_scan(width, 33);
+            s.own().approach(WIA_IPS_XPOS, 13);
+            s.own().approach(WIA_IPS_YPOS, 7);
+            if (width == 130) s.select_format(WiaImgFmt_RAW, TYMED_FILE) || s.select_bands();
+            judge_image(s, s.scan());
+        }
+    }
+}
+
+void scan_with_each_value(Subject& s) {
+    for (const PROPID id : image_settings()) {
+        const std::vector<Value> values = s.facts.properties.choices(id);
+        if (values.size() < 2) continue;
+        s.reconnect();
+        s.prepare_small_scan();
+        for (const Value& value : values) {
+            if (value == s.facts.properties.find(id)->value || !s.own().choose(id, value)) continue;
+            s.select_area(101, 67);
+            expect_image(s, "field-01", s.own().text(id, value));
+        }
+    }
+}
+
+void scan_largest(Subject& s) {
+    if (!s.facts.is_scan_source() || !s.now().has(WIA_IPS_XRES)) return;
+    s.prepare_small_scan();
+    s.select_bands();
+    for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, INT32_MAX);
+    s.select_area(INT32_MAX, INT32_MAX);
+    s.scan({.most_bytes = 16 << 20});
+    s.expect("field-12", true, "");
+}
+
+void use_awkward_streams(Subject& s) {
+    s.prepare_small_scan();
+    constexpr std::uint32_t prefill = 4099;
+    for (const auto& [rule, faults] : {std::pair<const char*, TransferFaults>{"transfer-07", {.prefill = prefill}},
+                                       {"transfer-08", {.move_position = true}}}) {
+        s.about(rule);
+        const Scan scan = scan_with(s, faults);
+        if (!s.trial.has_breach_of(rule))
+            s.expect(rule, scan.delivered(),
+                     cat("a scan into a stream that ", faults.prefill > 0 ? "held data already " : "the client moved ",
+                         scan.summary()));
+    }
+    s.about("field-11");
+    const Scan scan = scan_with(s, {.forward_only = true});
+    if (FAILED(scan.result)) s.expect("field-11", true, "");
+    if (!scan.delivered() || !s.facts.image_matches) return;
+    for (const Judgement& judgement : image_judgements(s.facts, s.survey.model, s.now(), scan.streams.front())) {
+        if (judgement.breach.rule != "field-04")
+            s.expect("field-11", judgement.holds,
+                     "a scan into a stream that cannot seek back succeeded, but " + judgement.breach.message);
+    }
+}
+
+void hand_out_null_stream(Subject& s) {
+    s.prepare_small_scan();
+    const Scan scan = scan_with(s, {Point::next_stream, 1, S_OK});
+    s.expect("transfer-18", FAILED(scan.result),
+             cat("GetNextStream gave S_OK and no stream, and the scan ", scan.summary()));
+}
+
+// The engine's monitors judge how the driver takes the answer. This judges what comes after.
+void break_off(Subject& s, HRESULT answer) {
+    const char* rule = answer == S_FALSE ? "transfer-12" : "transfer-17";
+    for (bool more = true; more; more = s.now().number(WIA_IPA_TYMED) == TYMED_FILE && s.select_bands()) {
+        s.prepare_small_scan();
+        const auto last = static_cast<std::uint32_t>(s.scan().callbacks);
+        std::vector<TransferFaults> faults;
+        for (const std::uint32_t at : std::set<std::uint32_t>{1, 2, last / 2, last}) {
+            if (at > 0 && at <= last) faults.push_back({Point::callback, at, answer});
+        }
+        if (s.is_wia2()) faults.push_back({Point::next_stream, 1, answer});
+        if (s.is_wia2() && FAILED(answer))
+            faults.insert(faults.end(),
+                          {{Point::stream_access, 1, STG_E_MEDIUMFULL}, {Point::stream_access, 2, STG_E_MEDIUMFULL}});
+        for (const TransferFaults& fault : faults) {
+            s.about(rule);
+            scan_with(s, fault);
+            s.about("robustness-03");
+            const Scan next = s.scan();
+            if (!s.expect("robustness-03", next.delivered(),
+                          cat("after a ", answer == S_FALSE ? "cancelled" : "failed", " transfer, the next ",
+                              next.summary())))
+                return;
+        }
+    }
+}
+
+void skip_the_item(Subject& s) {
+    s.prepare_small_scan();
+    const Scan scan = s.scan({.on_stream = [](int) { return TransferSink::Choice::skip; }});
+    // A feeder may take the next sheet in place of the skipped one, until it has none.
+    if (scan.capped || (s.facts.role == Role::feeder &&
+                        (scan.result == WIA_STATUS_END_OF_MEDIA || scan.result == WIA_ERROR_PAPER_EMPTY)))
+        return;
+    s.expect("transfer-16", scan.result == S_OK,
+             cat("the client skipped the item, and the scan ", scan.summary(), "; expected S_OK"));
+}
+
+void vary_buffers(Subject& s) {
+    s.prepare_small_scan(400, 400);
+    s.about("transfer-27");
+    if (s.select_format(WiaImgFmt_BMP, TYMED_FILE)) {
+        const Scan scan = scan_with(s, {.no_callback = true});
+        s.expect("transfer-27", scan.delivered(), "a file transfer without a callback " + scan.summary());
+    }
+    if (!s.select_bands()) return;
+    for (const bool twice : {false, true}) {
+        s.about(twice ? "transfer-26" : "memory-08");
+        const Scan scan = s.scan({.options = {.buffer_size = 1, .double_buffering = twice}});
+        if (twice && !scan.delivered()) s.expect("transfer-26", false, "a transfer with two buffers " + scan.summary());
+    }
+}
+
+void scan_slowly(Subject& s) {
+    using namespace std::chrono_literals;
+    const auto duration = [&] {
+        const CallRecord* call = s.trial.latest("drvAcquireItemData");
+        return call ? call->duration : 0ns;
+    };
+    s.need(Action::slow);
+    s.prepare_small_scan();
+    s.act(Action::slow);
+    const Scan full = s.scan();
+    const auto whole = duration();
+    if (!full.delivered() || whole < 200ms) throw Skip{"the action \"slow\" must make a small scan take 0.2 s or more"};
+    const auto wanted = std::max<std::int64_t>(5, whole / 2s);
+    s.expect("transfer-30", full.callbacks >= wanted,
+             cat("a slow scan made ", full.callbacks, " callbacks; expected about ten, and one a second"));
+    if (full.callbacks < 3) return;
+    // A busy machine can delay any one attempt.
+    bool sooner = false;
+    for (int attempt = 0; attempt < 3 && !sooner; ++attempt) {
+        scan_with(s, {Point::callback, 1, S_FALSE});
+        sooner = duration() < whole * 3 / 4;
+    }
+    s.expect("transfer-19", sooner,
+             "a scan that was cancelled at its first callback took about as long as a whole one");
+}
+
+void cancel_stalled_scan(Subject& s) {
+    s.need(Action::stall);
+    s.prepare_small_scan();
+    if (s.facts.role == Role::feeder && s.can(Action::load)) s.act(Action::load);
+    s.act(Action::stall);
+    // Nothing tells a client that the hardware has stalled, so it cancels a moment after the start, and again.
+    const std::jthread canceller([&service = s.trial.service()](const std::stop_token& stop) {
+        std::mutex mutex;
+        std::unique_lock lock(mutex);
+        std::condition_variable_any never;
+        while (!never.wait_for(lock, stop, std::chrono::milliseconds(200), [&] { return stop.stop_requested(); }))
+            service.interrupt();
+    });
+    try {
+        const Scan scan = s.scan_as_loaded();
+        if (scan.result == S_FALSE) s.expect("robustness-02", true, "");
+    } catch (const Error&) {
+        auto breach = s.trial.take_crash();
+        if (!breach) throw;
+        // To hang is all that this rule forbids, so it weighs as the rule does.
+        if (breach->outcome == Outcome::timeout) {
+            breach->outcome = Outcome::fail;
+            breach->message = "a stalled scan did not end on WIA_EVENT_CANCEL_IO: " + breach->message;
+        }
+        s.trial.judge(std::move(*breach), false);
+    }
+}
+
+constexpr Scenario transfer_table[] = {
+    {"formats", Scope::scans, "transfer-01 transfer-02 transfer-23 transfer-24 transfer-29", sweep_formats},
+    {"geometry", Scope::scans, "field-03 field-04 transfer-21 transfer-23 transfer-24", vary_geometry},
+    {"each-value", Scope::scans, "field-01 field-03 field-04 transfer-23", scan_with_each_value},
+    {"largest", Scope::scans, "field-12", scan_largest},
+    {"streams", Scope::scans, "transfer-07 transfer-08 field-11", use_awkward_streams, DriverModel::wia2},
+    {"null-stream", Scope::scans, "transfer-18", hand_out_null_stream, DriverModel::wia2},
+    {"cancel", Scope::scans, "transfer-12 transfer-13 transfer-14 transfer-15 robustness-03 lock-02",
+     [](Subject& s) { break_off(s, S_FALSE); }},
+    {"client-errors", Scope::scans, "transfer-17 transfer-13 transfer-14 robustness-03 lock-02",
+     [](Subject& s) { break_off(s, E_OUTOFMEMORY); }},
+    {"skip", Scope::scans, "transfer-16", skip_the_item, DriverModel::wia2},
+    {"buffers", Scope::one_scan, "transfer-27 transfer-25 transfer-26 transfer-28 transfer-29 memory-08", vary_buffers,
+     DriverModel::wia1},
+    {"slow", Scope::one_scan, "transfer-30 transfer-19", scan_slowly},
+    {"stall", Scope::one_scan, "robustness-02", cancel_stalled_scan},
+};
+
+}  // namespace
+
+Scenarios transfer_scenarios() { return transfer_table; }
+
+}  // namespace wia::check

@@ -1,0 +1,70 @@
+// What the checker learns of a driver before it derives its cases.
+#pragma once
+
+#include <sti.h>
+#include <stierr.h>
+
+#include <wia/client.hpp>
+
+namespace wia::check {
+
+// By category, or by place and flags where the category is missing. `other` is such as a barcode reader.
+enum class Role { root, flatbed, feeder, side, film, region, folder, file, automatic, other };
+
+// An item's properties at one moment.
+struct Snapshot {
+    std::vector<PropertyValue> all;
+
+    const PropertyValue* find(PROPID id) const;
+    // Whether the driver, and not the service, made it.
+    bool has(PROPID id) const;
+    bool writable(PROPID id) const;
+    std::int64_t number(PROPID id, std::int64_t fallback = 0) const;
+    GUID guid(PROPID id) const;
+    // Whether the property has this value, or could be given it.
+    bool offers(PROPID id, const Value& value) const;
+    // A list's entries, or the ends and the nominal value of a range.
+    std::vector<Value> choices(PROPID id) const;
+    // The valid number that is closest to `wanted`, or the present one if it cannot be changed.
+    std::int32_t nearest(PROPID id, std::int64_t wanted) const;
+};
+
+struct SurveyedItem {
+    ItemInfo info;
+    std::string path;
+    Role role = Role::other;
+    Role parent_role = Role::root;
+    int children = 0;
+    bool examined = false;  // Of a large tree, only some items have their properties read.
+    Snapshot properties;
+    std::vector<WIA_FORMAT_INFO> formats;
+    std::string why_no_scan;  // Empty if a plain scan worked.
+    bool image_matches = false;
+
+    Level level() const { return role == Role::root ? Level::root : Level::child; }
+    bool is_scan_source() const { return role == Role::flatbed || role == Role::feeder || role == Role::film; }
+    bool offers(const GUID& format, LONG medium) const;
+};
+
+struct Survey {
+    DeviceInfo device;
+    CheckSettings settings;
+    DriverModel model = DriverModel::wia2;
+    std::vector<SurveyedItem> items;  // The root comes first.
+    // What can be scanned. The one item of a WIA 1.0 scanner stands here once for its bed and once for its feeder.
+    std::vector<SurveyedItem> sources;
+    Capabilities capabilities;
+    std::string obstacle;  // Why nothing more can be checked, if so.
+
+    const SurveyedItem& root() const { return items.at(0); }
+    bool is_scanner() const;
+    bool has(Role role) const;
+    bool declares(const GUID& capability) const;
+};
+
+class Trial;
+
+// Fills in all but the device and the settings. It is a scenario too, since much can go wrong on the way.
+void take_survey(Trial& trial, Survey& survey);
+
+}  // namespace wia::check

@@ -1,0 +1,263 @@
+#include "trial.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace wia::check {
+namespace {
+
+constexpr std::size_t remembered_calls = 600;
+constexpr std::size_t shown_driver_calls = 6;
+constexpr std::size_t shown_inner_calls = 12;
+constexpr std::size_t shown_log_lines = 60;
+
+// The rule that each call on the way to the first connection stands for.
+std::string_view rule_of_loading(std::string_view call) {
+    constexpr std::pair<std::string_view, std::string_view> steps[] = {
+        {"LoadLibrary", "lifecycle-01"},
+        {"DllGetClassObject", "lifecycle-01"},
+        {"IClassFactory::CreateInstance", "lifecycle-02"},
+        {"IUnknown::QueryInterface", "lifecycle-02"},
+        {"drvGetCapabilities", "lifecycle-06"},
+        {"IStiUSD::LockDevice", "lock-04"},
+        {"drvInitializeWia", "lifecycle-07"},
+        {"drvLockWiaDevice", "lock-02"},
+        {"drvInitItemProperties", "field-10"}};
+    for (const auto& [name, rule] : steps) {
+        if (name == call) return rule;
+    }
+    return "lifecycle-03";
+}
+
+std::string call_text(const CallRecord& call) {
+    std::vector<std::string> arguments;
+    for (const auto& [name, value] : call.arguments)
+        arguments.push_back(cat(name, '=', value.size() > 90 ? valid_utf8(value.substr(0, 90)) + "..." : value));
+    return cat(std::string(2 * std::min<std::size_t>(call.depth, 8), ' '), call.name, '(', join(arguments, ", "),
+               ") = ", hresult_name(call.result));
+}
+
+bool is_routine(const CallRecord& call) {
+    return call.result == S_OK && (call.name.ends_with("LockWiaDevice") || call.name.ends_with("LockDevice") ||
+                                   call.name == "IStiUSD::GetStatus");
+}
+
+// A sanitizer's report or a backtrace is what matters, and what the driver printed before it is not.
+std::vector<std::string> report_in(const std::vector<std::string>& log) {
+    auto start = std::find_if(log.begin(), log.end(), [](const std::string& line) {
+        return line.starts_with("wia-host: ") || line.find("Sanitizer") != std::string::npos ||
+               line.find("runtime error: ") != std::string::npos;
+    });
+    if (start == log.end()) start = log.end() - static_cast<std::ptrdiff_t>(std::min(log.size(), shown_inner_calls));
+    const auto end =
+        std::find_if(start, log.end(), [](const std::string& line) { return line.starts_with("Shadow bytes"); });
+    return {start, start + std::min<std::ptrdiff_t>(end - start, shown_log_lines)};
+}
+
+}  // namespace
+
+Trial::Trial(const Service& service, const Survey& survey, std::string scenario, std::filesystem::path folder,
+             std::uint32_t seed)
+    : service_(service),
+      survey_(survey),
+      others_(service.listeners()),
+      scenario_(std::move(scenario)),
+      folder_(std::move(folder)),
+      seed_(seed) {
+    Listeners& listeners = service.listeners();
+    listeners.exercised = [this](std::string_view rule) { evidence_.exercised.emplace(rule); };
+    listeners.call = [this](const CallRecord& call) { on_call(call); };
+    listeners.crash = [this](const Crash& crash) {
+        if (others_.crash) others_.crash(crash);
+        if (crash.device == survey_.device.id) crash_ = crash;
+    };
+    listeners.finding = [this](const Finding& finding) {
+        const std::size_t place = evidence_.breaches.size();
+        judge({finding.rule, finding.item, "", finding.message}, false);
+        if (evidence_.breaches.size() > place) awaiting_calls_.push_back(place);
+    };
+}
+
+Trial::~Trial() { service_.listeners() = others_; }
+
+void Trial::on_call(const CallRecord& call) {
+    if (call.device != survey_.device.id) return;
+    if (others_.call) others_.call(call);
+    ++counts_[call.name];
+    calls_.push_back(call);
+    if (calls_.size() > remembered_calls) calls_.pop_front();
+    if (call.depth > 0 || call.callee != CallRecord::Callee::driver || is_routine(call)) return;
+    // A monitor that speaks after a call has returned means that call, and one that speaks during a call means this.
+    for (const std::size_t place : std::exchange(awaiting_calls_, {})) evidence_.breaches[place].calls = last_calls();
+}
+
+// The service's latest calls into the driver, and what the driver did last within the last of them that did anything.
+std::vector<std::string> Trial::last_calls() const {
+    std::vector<const CallRecord*> shown;
+    std::size_t outer = 0;
+    std::size_t inner = 0;
+    bool inner_done = false;
+    for (auto call = calls_.rbegin(); call != calls_.rend() && outer < shown_driver_calls; ++call) {
+        if (is_routine(*call)) continue;
+        if (call->depth == 0) {
+            inner_done = inner > 0;
+            ++outer;
+        } else if (inner_done || ++inner > shown_inner_calls) {
+            continue;
+        }
+        shown.push_back(&*call);
+    }
+    std::sort(shown.begin(), shown.end(),
+              [](const CallRecord* a, const CallRecord* b) { return a->sequence < b->sequence; });
+    std::vector<std::string> lines;
+    for (const CallRecord* call : shown) lines.push_back(call_text(*call));
+    return lines;
+}
+
+int Trial::count(const std::string& call) const { return counts_.contains(call) ? counts_.at(call) : 0; }
+
+const CallRecord* Trial::latest(std::string_view call) const {
+    const auto found =
+        std::find_if(calls_.rbegin(), calls_.rend(), [&](const CallRecord& one) { return one.name == call; });
+    return found == calls_.rend() ? nullptr : &*found;
+}
+
+void Trial::about(std::string_view rule, std::string_view item) {
+    rule_ = rule_named(rule).id;
+    item_ = item;
+}
+
+bool Trial::judge(Breach breach, bool holds) {
+    evidence_.exercised.insert(breach.rule);
+    const auto same = [&](const Breach& old) {
+        return old.rule == breach.rule && old.item == breach.item && old.message == breach.message &&
+               old.property == breach.property;
+    };
+    if (holds || std::any_of(evidence_.breaches.begin(), evidence_.breaches.end(), same)) return holds;
+    breach.scenario = scenario_;
+    if (breach.calls.empty()) breach.calls = last_calls();
+    evidence_.breaches.push_back(std::move(breach));
+    return false;
+}
+
+bool Trial::has_breach_of(std::string_view rule) const {
+    return std::any_of(evidence_.breaches.begin(), evidence_.breaches.end(),
+                       [&](const Breach& breach) { return breach.rule == rule; });
+}
+
+std::optional<Error> Trial::failure_of(const std::function<void()>& action) {
+    try {
+        action();
+        return std::nullopt;
+    } catch (const Error& error) {
+        if (crash_) throw;
+        return error;
+    }
+}
+
+std::optional<Breach> Trial::take_crash() {
+    const std::optional<Crash> crash = std::exchange(crash_, std::nullopt);
+    if (!crash) return std::nullopt;
+    Breach breach{rule_.empty() ? std::string(rule_of_loading(crash->call)) : rule_, item_, "", crash->message,
+                  crash->timeout ? Outcome::timeout : Outcome::crash};
+    breach.calls = last_calls();
+    if (!crash->call.empty()) breach.calls.push_back(crash->call + " did not return");
+    breach.log = report_in(crash->log);
+    for (const std::string& line : crash->log) {
+        if (line.starts_with("SUMMARY: "))
+            breach.message = cat(line.substr(9), crash->call.empty() ? "" : ", during " + crash->call);
+        if (line.find("runtime error: ") != std::string::npos)
+            breach.message =
+                cat("UndefinedBehaviorSanitizer: ", line, crash->call.empty() ? "" : ", during " + crash->call);
+        if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = "memory-02";
+    }
+    // Without this the daemon would wait longer and longer before it starts a host that keeps dying.
+    service_.unload(survey_.device.id);
+    calls_.clear();
+    awaiting_calls_.clear();
+    return breach;
+}
+
+std::optional<std::string> Trial::guard(const std::function<void()>& body) {
+    std::optional<std::string> reason;
+    try {
+        body();
+    } catch (const Skip& skip) {
+        reason = skip.reason;
+    } catch (const Error& error) {
+        if (survey_.items.empty() && !crash_) throw;
+        reason = cat("the scenario ", scenario_, " could not be set up: ", error.what());
+    }
+    if (auto crash = take_crash()) {
+        reason = cat("the driver ", crash->outcome == Outcome::timeout ? "hung" : "crashed", " first, in the scenario ",
+                     scenario_);
+        judge(std::move(*crash), false);
+    }
+    return reason;
+}
+
+std::optional<Device> Trial::connect_first() {
+    std::optional<Device> device;
+    rule_.clear();
+    const auto failure = failure_of([&] { device = connect(); });
+    if (!failure) {
+        evidence_.exercised.insert("lock-04");
+        return device;
+    }
+    const std::string_view message = failure->what();
+    const bool no_class =
+        failure->code() == CLASS_E_CLASSNOTAVAILABLE && message.find("is not known") == std::string::npos;
+    const bool no_server = no_class || message.find("DllGetClassObject") != std::string::npos;
+    // Such as a file that is no driver, or a host that cannot run here: the driver is not at fault.
+    if (!no_server && (failure->blame() == Error::Blame::user || calls_.empty())) throw Error(*failure);
+    const auto failed = std::find_if(calls_.rbegin(), calls_.rend(), [&](const CallRecord& call) {
+        return call.depth == 0 && FAILED(call.result) && message.find(call.name) != std::string::npos;
+    });
+    std::string_view rule = no_server                 ? "lifecycle-01"
+                            : failed == calls_.rend() ? "lifecycle-01"
+                                                      : rule_of_loading(failed->name);
+    for (const std::string_view monitored : {"lifecycle-02", "lifecycle-03", "lifecycle-07"}) {
+        if (has_breach_of(monitored)) return std::nullopt;
+    }
+    judge({std::string(rule), "", "", std::string(message)}, false);
+    return std::nullopt;
+}
+
+void Trial::unload() {
+    const bool loaded = !calls_.empty();
+    about("robustness-10", "");
+    guard([&] {
+        if (!failure_of([&] { service_.unload(survey_.device.id); }) && loaded && !survey_.items.empty())
+            evidence_.exercised.insert("robustness-10");
+    });
+    calls_.clear();
+    awaiting_calls_.clear();
+    for (const auto& entry : std::filesystem::directory_iterator(folder_)) remove_all(entry.path());
+}
+
+Evidence Trial::finish() {
+    unload();
+    return std::move(evidence_);
+}
+
+void Trial::watch() {
+    service_.watch(survey_.device.id);
+    events_until([](const Event&) { return false; }, {});
+}
+
+std::vector<Event> Trial::events_until(const std::function<bool(const Event&)>& wanted,
+                                       std::chrono::milliseconds patience) {
+    using namespace std::chrono;
+    const auto deadline = steady_clock::now() + patience;
+    std::vector<Event> events;
+    while (const auto event =
+               service_.next_event(std::max(ceil<milliseconds>(deadline - steady_clock::now()), milliseconds(0)))) {
+        if (crash_) break;
+        if (event->guid == WIA_EVENT_DEVICE_CONNECTED || event->guid == WIA_EVENT_DEVICE_DISCONNECTED) continue;
+        if (events.push_back(*event); wanted(*event) || steady_clock::now() > deadline + seconds(1)) break;
+    }
+    if (crash_) throw Error(WIA_ERROR_EXCEPTION_IN_DRIVER, crash_->message);
+    return events;
+}
+
+}  // namespace wia::check

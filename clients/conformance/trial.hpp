@@ -1,0 +1,85 @@
+// One scenario's run on a host of its own. It gathers the evidence, and decides whom a crash is charged to.
+#pragma once
+
+#include <deque>
+
+#include <wia/text.hpp>
+
+#include "evidence.hpp"
+#include "survey.hpp"
+
+namespace wia::check {
+
+// Thrown when the situation that a scenario is about cannot be brought about.
+struct Skip {
+    std::string reason;
+};
+
+class Trial {
+public:
+    // `folder` is for the hardware actions' temporary files.
+    Trial(const Service& service, const Survey& survey, std::string scenario, std::filesystem::path folder,
+          std::uint32_t seed);
+    Trial(const Trial&) = delete;
+    Trial& operator=(const Trial&) = delete;
+    ~Trial();
+
+    const Service& service() const { return service_; }
+    const Survey& survey() const { return survey_; }
+    const std::filesystem::path& folder() const { return folder_; }
+    std::uint32_t seed() const { return seed_; }
+
+    Device connect() const { return service_.open(survey_.device.id); }
+    // Nothing, with a breach, if the driver cannot be loaded or refuses its first client.
+    std::optional<Device> connect_first();
+    // Ends the host, so that the next connection gets a fresh one.
+    void unload();
+    // Unloads, and hands over the evidence.
+    Evidence finish();
+
+    // Names the rule and the item that a crash or a hang from now on is charged to.
+    void about(std::string_view rule, std::string_view item);
+    // Records that the rule was exercised, and the breach unless it held.
+    bool judge(Breach breach, bool holds);
+    bool has_breach_of(std::string_view rule) const;
+    void skip(std::string_view rule, const std::string& reason) { evidence_.skipped.emplace(rule, reason); }
+    void show(Thumbnail thumbnail) { evidence_.thumbnails.push_back(std::move(thumbnail)); }
+
+    // Runs a case, and turns a crash into a breach. If it could not be completed for another reason, returns that.
+    std::optional<std::string> guard(const std::function<void()>& body);
+    // The Error that `action` throws. One that comes of the host's death goes on its way.
+    std::optional<Error> failure_of(const std::function<void()>& action);
+    // The breach that the host's death amounts to, if it has died. It is then the caller's to record.
+    std::optional<Breach> take_crash();
+
+    // How often a driver method or a helper has been called.
+    int count(const std::string& call) const;
+    // Of the latest call of this name, if it is among the recent ones.
+    const CallRecord* latest(std::string_view call) const;
+
+    // Starts to listen for events, and forgets those so far.
+    void watch();
+    // The events up to and including the first that is `wanted`. All that came in time if none is.
+    std::vector<Event> events_until(const std::function<bool(const Event&)>& wanted,
+                                    std::chrono::milliseconds patience);
+
+private:
+    void on_call(const CallRecord& call);
+    std::vector<std::string> last_calls() const;
+
+    const Service& service_;
+    const Survey& survey_;
+    Listeners others_;  // Those from before the trial, which go on hearing of calls and crashes.
+    std::string scenario_;
+    std::filesystem::path folder_;
+    std::uint32_t seed_;
+    Evidence evidence_;
+    std::string rule_;
+    std::string item_;
+    std::optional<Crash> crash_;
+    std::deque<CallRecord> calls_;
+    std::map<std::string, int> counts_;
+    std::vector<std::size_t> awaiting_calls_;  // Breaches that the engine saw in a driver call that has yet to return.
+};
+
+}  // namespace wia::check

@@ -1,0 +1,12 @@
+wiad_add_tests(conformance_tests SOURCES checker.cpp checking.cpp rules.cpp LIBRARIES wia_conformance)
+add_dependencies(conformance_tests wia samples broken guide)
+
+# These tests are about an ordinary host.
+if(NOT WIAD_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+    wia_add_minidriver(sanitized SOURCES sanitized.c)
+    target_link_libraries(sanitized PRIVATE sample_minimal)
+    target_compile_options(sanitized PRIVATE -O0 -g -fsanitize=address,undefined --coverage)
+    target_link_options(sanitized PRIVATE -fsanitize=address,undefined --coverage)
+    target_compile_definitions(conformance_tests PRIVATE WIAD_SANITIZED_DRIVER="$<TARGET_FILE:sanitized>")
+    add_dependencies(conformance_tests sanitized)
+endif()

@@ -1,0 +1,3 @@
+wia_add_minidriver(broken SOURCES bugs.cpp wrapper.cpp INF broken.inf DESTINATION ${WIAD_TEST_DRIVERS_FOLDER}/broken)
+target_link_libraries(broken PRIVATE sample_scanner sample_legacy sample_camera)
+target_compile_options(broken PRIVATE -O0)

@@ -1,0 +1,347 @@
+// One bug for each rule, named after it, and a few for the checker itself. The sample is `scanner` unless
+// ../rules.cpp says otherwise.
+#include <array>
+#include <atomic>
+#include <cstdio>
+#include <cstring>
+#include <string>
+
+#include "bug.hpp"
+#include "common/text.hpp"
+
+namespace broken {
+namespace {
+
+using sample::Item;
+using sample::PropertyList;
+
+constexpr LONG source = WiaItemTypeProgrammableDataSource | WiaItemTypeTransfer | WiaItemTypeFile | WiaItemTypeImage;
+constexpr GUID strange{0x5C1A7EBA, 0, 0, {1, 2, 3, 4, 5, 6, 7, 8}};
+
+BSTR text(const wchar_t* literal) { return const_cast<BSTR>(literal); }
+
+// Has a name of its own, for a backtrace to show.
+[[gnu::noinline]] void trip_over_null() {
+    volatile int* volatile nowhere = nullptr;
+    *nowhere = 1;  // NOLINT(clang-analyzer-core.NullDereference)
+}
+
+IWiaDrvItem* make_item(Memory& m, const std::wstring& name, const std::wstring& full_name, LONG flags,
+                       BYTE** block = nullptr) {
+    IWiaDrvItem* item = nullptr;
+    wiasCreateDrvItem(flags, text(name.c_str()), text(full_name.c_str()), m.driver, block ? 16 : 0, block, &item);
+    return item;
+}
+
+// The scanner gives an item that it does not know the properties of a flatbed.
+void add_item(Memory& m, const std::wstring& name, LONG flags = source, const wchar_t* full_name = nullptr,
+              BYTE** block = nullptr, IWiaDrvItem* folder = nullptr) {
+    if (m.connections > 1) return;
+    IWiaDrvItem* item = make_item(m, name, full_name ? full_name : L"0000\\Root\\" + name, flags, block);
+    item->AddItemToFolder(folder ? folder : m.root);
+    item->Release();
+}
+
+IWiaDrvItem* first_child(Memory& m) {
+    IWiaDrvItem* child = nullptr;
+    m.root->GetFirstChildItem(&child);
+    return child;
+}
+
+void remove_first_child(Memory& m) {
+    if (m.connections == 1) first_child(m)->RemoveItemFromFolder(WiaItemTypeDeleted);
+}
+
+bool is_extra(Call& c) { return c.item().text(WIA_IPA_ITEM_NAME) == "Extra"; }
+
+// Adds properties, or replaces the sample's.
+#define DECLARE(call)        \
+    PropertyList properties; \
+    properties.call;         \
+    properties.declare(c.item())
+
+void categorize_extra(Call& c, const GUID& category) {
+    if (is_extra(c)) c.item().write(WIA_IPA_ITEM_CATEGORY, category);
+}
+
+void declare_bare_extra(Call& c, const GUID& category) {
+    if (!is_extra(c)) return void(c.pass());
+    DECLARE(fixed(NAMED(WIA_IPA_ITEM_CATEGORY), category));
+}
+
+void set_attributes(Call& c, PROPID id, ULONG flags, VARTYPE type) {
+    PROPSPEC spec{PRSPEC_PROPID, {id}};
+    WIA_PROPERTY_INFO info{flags, type};
+    info.ValidVal.Range = {-1000, 0, 1000, 1};
+    wiasSetItemPropAttribs(c.context, 1, &spec, &info);
+}
+
+LONG old_number(Call& c, PROPID id) {
+    LONG now = 0;
+    LONG old = 0;
+    wiasReadPropLong(c.context, id, &now, &old, TRUE);
+    return old;
+}
+
+// Undoes what the sample did to a property in answer to a write.
+void keep_old(Call& c, PROPID id) { c.item().write(id, old_number(c, id)); }
+
+// Runs the transfer with another value than the client's.
+void acquire_with(Call& c, PROPID id, LONG value) {
+    const LONG own = c.item().number(id);
+    c.item().write(id, value);
+    c.pass();
+    c.item().write(id, own);
+}
+
+bool feeder_job(Call& c, LONG pages) { return c.is_feeder() && c.item().number(WIA_IPS_PAGES) == pages; }
+LONG sides(Call& c) { return c.is_feeder() ? c.item().number(WIA_IPS_DOCUMENT_HANDLING_SELECT) : 0; }
+
+void replace_result(Call& c, HRESULT from, HRESULT to) { c.result = c.result == from ? to : c.result; }
+
+void send(Memory& m, LONG kind) {
+    WiaTransferParams message{kind, 100, 0, S_OK};
+    m.callback->SendMessage(0, &message);
+}
+
+void open_stream(Memory& m) {
+    IStream* stream = nullptr;
+    if (m.callback->GetNextStream(0, text(L"Feeder"), text(L"0000\\Root\\Feeder"), &stream) == S_OK && stream)
+        stream->Release();
+}
+
+void simulate(Call& c, Memory& m, const char* order) {
+    const PROPSPEC spec{PRSPEC_PROPID, {WIA_PRIVATE_DEVPROP}};
+    LONG error = 0;
+    c.item().root().write(WIA_PRIVATE_DEVPROP, std::string(order));
+    m.sample->drvValidateItemProperties(c.item().root().context(), 0, 1, &spec, &error);
+}
+
+void clear_status(Call& c, LONG bit) {
+    if (c.item().is_root())
+        c.item().write(WIA_DPS_DOCUMENT_HANDLING_STATUS, c.item().number(WIA_DPS_DOCUMENT_HANDLING_STATUS) & ~bit);
+}
+
+void offer(Call& c, std::vector<WIA_FORMAT_INFO> pairs) {
+    static std::vector<WIA_FORMAT_INFO> kept;
+    if (kept.empty()) kept = std::move(pairs);
+    *c.count = static_cast<LONG>(kept.size());
+    *c.formats = kept.data();
+}
+
+// Changes the header that starts a stream.
+template <class Header>
+Header* header(Call& c, Memory& m, char first, std::size_t offset = 0) {
+    static Header ignored;
+    return m.writes == 0 && c.bytes.size() >= offset + sizeof(Header) && c.bytes[0] == first
+               ? reinterpret_cast<Header*>(&c.bytes[offset])
+               : &ignored;
+}
+
+void set_bitmap_field(Call& c, Memory& m, std::size_t field, LONG value) {
+    std::memcpy(header<std::array<BYTE, 4>>(c, m, 'B', sizeof(BITMAPFILEHEADER) + field), &value, sizeof value);
+}
+
+// Stands for state that outlives the host, such as the scanner's own.
+std::string marker_file() { return std::string(getenv("BROKEN_MARKER") ? getenv("BROKEN_MARKER") : ""); }
+
+std::atomic<bool> transferring;
+
+#define BUG(name, when, point, ...)                                                                               \
+    {                                                                                                             \
+        name, When::when, Point::point, []([[maybe_unused]] Call& c, [[maybe_unused]] Memory& m) { __VA_ARGS__; } \
+    }
+#define EXTRA(name, flags, category) \
+    BUG(name, after, connect, add_item(m, L"Extra", flags)), BUG(name, after, init_item, categorize_extra(c, category))
+#define BARE(name, flags, category)                          \
+    BUG(name, after, connect, add_item(m, L"Extra", flags)), \
+        BUG(name, instead, init_item, declare_bare_extra(c, category))
+
+// clang-format off
+const Bug table[] = {
+    BUG("lifecycle-03", after, sti_capabilities, c.sti_capabilities->dwVersion = STI_VERSION),
+    BUG("lifecycle-04", after, initialize, RegCloseKey(m.key)),
+    BUG("lifecycle-05", after, initialize, HKEY key = nullptr; RegCreateKeyExW(HKEY_LOCAL_MACHINE, L"Software\\Vendor", 0, nullptr, 0, KEY_ALL_ACCESS, nullptr, &key, nullptr); RegSetValueExW(key, L"Count", 0, REG_BINARY, reinterpret_cast<const BYTE*>("1"), 1); RegCloseKey(key)),
+    BUG("lifecycle-06", after, capabilities, if (!c.context) c.result = E_INVALIDARG),
+    BUG("lifecycle-07", after, connect, *c.root = nullptr),
+    BUG("lifecycle-08", after, connect, if (m.connections > 1) *c.root = make_item(m, L"Root", c.root_name, WiaItemTypeRoot | WiaItemTypeFolder | WiaItemTypeDevice)),
+    BUG("lifecycle-09", after, disconnect, m.flag = m.connections > 0), BUG("lifecycle-09", after, acquire, if (m.flag) c.result = E_HANDLE),
+    BUG("lifecycle-10", after, disconnect, m.flag = m.connections == 0), BUG("lifecycle-10", instead, connect, if (m.flag) c.result = E_HANDLE; else c.pass()),
+    BUG("lifecycle-11", after, diagnostic, c.result = E_NOTIMPL),
+    BUG("lifecycle-12", after, init_item, *c.error = 7),
+    BUG("lifecycle-13", instead, command, c.result = E_NOTIMPL),
+    BUG("lock-01", instead, lock, ), BUG("lock-01", instead, unlock, ),
+    BUG("lock-02", after, acquire, m.flag = c.result == S_FALSE), BUG("lock-02", instead, unlock, if (!std::exchange(m.flag, false)) c.pass()),
+    BUG("lock-03", after, lock, c.result = S_OK),
+    BUG("lock-04", before, sti_lock, if (!m.root) trip_over_null()),
+    BUG("lock-05", instead, acquire, transferring = true; c.pass(); transferring = false), BUG("lock-05", before, pnp, while (transferring) Sleep(1)),
+
+    BUG("tree-01", after, connect, add_item(m, L"Extra", source & ~WiaItemTypeProgrammableDataSource)),
+    BUG("tree-02", after, connect, make_item(m, L"Extra", L"0000\\Root\\Extra", WiaItemTypeImage)->Release()),
+    BUG("tree-03", before, connect, c.root_name = text(L"Root")),
+    BUG("tree-04", after, connect, add_item(m, L"Flatbed")),
+    BUG("tree-05", after, connect, add_item(m, L"Extra", source, L"Extra")),
+    BUG("tree-06", after, connect, add_item(m, L"Extra", source, nullptr, nullptr, first_child(m))),
+    BUG("tree-07", after, connect, remove_first_child(m); add_item(m, L"Top")),
+    BUG("tree-08", after, connect, remove_first_child(m); add_item(m, L"Flatbed")),
+    EXTRA("tree-09", source, WIA_CATEGORY_FINISHED_FILE),
+    EXTRA("tree-10", source, WIA_CATEGORY_FEEDER_FRONT),
+    BUG("tree-11", after, connect, remove_first_child(m); remove_first_child(m)), EXTRA("tree-11", source, WIA_CATEGORY_AUTO),
+    BUG("tree-12", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT | DUP)),
+    BUG("tree-13", instead, command, if (*c.guid == WIA_CMD_SYNCHRONIZE) { remove_first_child(m); add_item(m, L"Flatbed"); } else c.pass()),
+    BUG("tree-14", before, disconnect, first_child(m)->UnlinkItemTree(WiaItemTypeDisconnected)),
+
+    BUG("prop-required-01", instead, init_root, DECLARE(fixed(NAMED(WIA_IPA_ITEM_CATEGORY), WIA_CATEGORY_ROOT))), BUG("prop-required-01", instead, read, ),
+    BARE("prop-required-02", source, WIA_CATEGORY_FLATBED),
+    EXTRA("prop-required-03", source, WIA_CATEGORY_FEEDER),
+    EXTRA("prop-required-04", source | WiaItemTypeFolder, WIA_CATEGORY_FILM),
+    BARE("prop-required-05", WiaItemTypeFolder | WiaItemTypeStorage, WIA_CATEGORY_FOLDER),
+    BARE("prop-required-06", source, WIA_CATEGORY_AUTO),
+    BUG("prop-required-07", instead, init_root, DECLARE(access_rights(WIA_ITEM_READ))), BUG("prop-required-07", instead, read, ),
+    BARE("prop-required-08", source, WIA_CATEGORY_BARCODE_READER),
+    BUG("prop-required-09", after, init_item, DECLARE(guid_list(NAMED(WIA_IPA_FORMAT), {WiaImgFmt_BMP, WiaImgFmt_RAW}))),
+    BUG("prop-required-10", after, formats, offer(c, {{WiaImgFmt_RAW, TYMED_FILE}})),
+    BUG("prop-required-11", after, init_item, DECLARE(fixed(NAMED(WIA_IPS_SEGMENTATION), WIA_USE_SEGMENTATION_FILTER))),
+    BUG("prop-required-12", before, init_item, c.item().write(WIA_IPS_BRIGHTNESS, 0)),
+    BUG("prop-required-13", after, init_root, c.item().write(WIA_DIP_DEV_NAME, std::string("Mine"))),
+
+    BUG("prop-valid-01", after, init_root, DECLARE(fixed(NAMED(WIA_DPA_FIRMWARE_VERSION), 10))),
+    BUG("prop-valid-02", after, init_item, set_attributes(c, WIA_IPS_CONTRAST, WIA_PROP_RW | WIA_PROP_RANGE, VT_I2)),
+    BUG("prop-valid-03", after, validate, if (c.has(WIA_IPA_DATATYPE)) c.item().write(WIA_IPS_THRESHOLD, 300)),
+    BUG("prop-valid-04", after, init_item, c.item().set_valid_range(WIA_IPS_CONTRAST, {-100, 500, 100})),
+    BUG("prop-valid-05", after, init_item, c.item().write(WIA_IPA_FORMAT, WiaImgFmt_RAW)),
+    BUG("prop-valid-06", after, init_item, if (c.is_feeder()) c.item().write(WIA_IPS_DOCUMENT_HANDLING_SELECT, DUPLEX)),
+    BUG("prop-valid-07", after, init_item, if (c.is_feeder()) { DECLARE(list(NAMED(WIA_IPS_PAGE_SIZE), {WIA_PAGE_AUTO, WIA_PAGE_CUSTOM})); }),
+    BUG("prop-valid-08", after, formats, offer(c, {{WiaImgFmt_BMP, TYMED_FILE}, {WiaImgFmt_MEMORYBMP, TYMED_CALLBACK}})),
+    BUG("prop-valid-09", after, init_item, c.item().set_valid_range(WIA_IPS_BRIGHTNESS, {-5000, 0, 5000})),
+    BUG("prop-valid-10", after, formats, --*c.count),
+    BUG("prop-valid-11", after, init_item, DECLARE(fixed({9000, L"Lamp"}, 1))),
+    BUG("prop-valid-12", after, init_item, c.item().set_valid_list(WIA_IPA_DATATYPE, {WIA_DATA_COLOR, WIA_DATA_AUTO})), BUG("prop-valid-12", instead, validate, if (!c.has(WIA_IPA_DATATYPE)) c.pass()),
+    BUG("prop-valid-13", after, validate, c.item().write(WIA_IPA_RAW_BITS_PER_CHANNEL, sample::Bytes{24})),
+    BUG("prop-valid-14", after, init_root, DECLARE(fixed(NAMED(WIA_DPS_DOCUMENT_HANDLING_STATUS), 0))),
+
+    BUG("validate-01", instead, validate, if (!c.has(WIA_IPS_CONTRAST)) c.pass()),
+    BUG("validate-02", after, validate, if (c.has(WIA_IPS_CONTRAST) && c.item().number(WIA_IPS_CONTRAST) < 0) c.result = E_INVALIDARG),
+    BUG("validate-03", instead, validate, if (c.specs.size() == 1 && c.has(WIA_IPA_DATATYPE)) c.result = wiasValidateItemProperties(c.context, 1, c.specs.data()); else c.pass()),
+    BUG("validate-04", after, validate, c.item().write(WIA_IPA_CHANNELS_PER_PIXEL, 3)),
+    BUG("validate-05", after, validate, if (c.has(WIA_IPS_XRES) && c.item().number(WIA_IPS_XRES) > old_number(c, WIA_IPS_XRES)) keep_old(c, WIA_IPS_XEXTENT)),
+    BUG("validate-06", after, validate, if (c.has(WIA_IPS_XPOS)) keep_old(c, WIA_IPS_XEXTENT)),
+    BUG("validate-07", before, validate, if (c.has(WIA_IPA_DATATYPE) && c.has(WIA_IPA_DEPTH)) c.specs = c.specs.first(1)),
+    BUG("validate-08", after, validate, if (c.has(WIA_IPA_TYMED)) { DECLARE(guid_list(NAMED(WIA_IPA_FORMAT), {WiaImgFmt_BMP, WiaImgFmt_RAW})); }),
+    BUG("validate-09", after, validate, c.item().write(WIA_IPA_FILENAME_EXTENSION, std::string("BMP"))),
+    BUG("validate-10", after, validate, if (c.has(WIA_IPS_PAGE_SIZE)) keep_old(c, WIA_IPS_PAGE_HEIGHT)),
+    BUG("validate-11", after, validate, if (c.is_feeder() && c.has(WIA_IPS_XEXTENT)) keep_old(c, WIA_IPS_PAGE_SIZE)),
+    BUG("validate-12", after, validate, if (c.has(WIA_IPS_ORIENTATION)) c.item().set_valid_list(WIA_IPS_PAGE_SIZE, {WIA_PAGE_LETTER, WIA_PAGE_A4, WIA_PAGE_CUSTOM})),
+    BUG("validate-13", after, validate, if (c.has(WIA_IPS_ROTATION)) c.item().write(WIA_IPS_XEXTENT, c.item().number(WIA_IPS_YEXTENT))),
+    BUG("validate-14", instead, validate, if (!c.has(WIA_IPS_CUR_INTENT) || c.item().number(WIA_IPS_CUR_INTENT) != 3) c.pass()),
+    BUG("validate-15", after, validate, if (c.has(WIA_IPS_XEXTENT)) m.number = c.item().number(WIA_IPS_XEXTENT)), BUG("validate-15", instead, acquire, if (m.connections > 1) acquire_with(c, WIA_IPS_XEXTENT, m.number); else c.pass()),
+
+    BUG("transfer-01", instead, acquire, if (c.transfer->tymed == TYMED_MULTIPAGE_FILE) c.result = E_NOTIMPL; else c.pass()),
+    BUG("transfer-02", instead, acquire, PROPSPEC spec{PRSPEC_PROPID, {WIA_IPA_TYMED}}; PROPVARIANT medium; wiasReadMultiple(c.context, 1, &spec, &medium, nullptr); if (medium.vt == VT_I4) c.pass(); else c.result = E_INVALIDARG),
+    BUG("transfer-03", after, write, if (c.result == S_OK) m.stream->Commit(0)),
+    BUG("transfer-04", before, acquire, m.flag = c.number & WIA_MINIDRV_TRANSFER_UPLOAD), BUG("transfer-04", after, seek, if (m.flag) m.stream->Commit(0)),
+    BUG("transfer-05", before, message, c.message->lPercentComplete *= 2),
+    BUG("transfer-06", before, message, c.message->ulTransferredBytes = 0),
+    BUG("transfer-07", after, next_stream, if (*c.stream) (*c.stream)->SetSize({})),
+    BUG("transfer-08", instead, seek, if (m.writes == 0) c.pass()),
+    BUG("transfer-09", after, next_stream, if (*c.stream) (*c.stream)->AddRef()),
+    BUG("transfer-10", instead, next_stream, if (m.stream) *c.stream = m.stream; else if (c.pass(); *c.stream) (*c.stream)->AddRef(); if (m.stream) m.stream->AddRef()), BUG("transfer-10", after, acquire, if (m.stream) m.stream->Release()),
+    BUG("transfer-11", after, acquire, if (c.result == S_OK) send(m, WIA_TRANSFER_MSG_END_OF_TRANSFER)),
+    BUG("transfer-12", after, acquire, replace_result(c, S_FALSE, E_ABORT)),
+    BUG("transfer-13", after, message, if (c.result == S_FALSE) send(m, WIA_TRANSFER_MSG_STATUS)),
+    BUG("transfer-14", after, message, if (c.result == S_FALSE) m.stream->Write("x", 1, nullptr)),
+    BUG("transfer-15", after, next_stream, if (c.result == S_FALSE) open_stream(m)),
+    BUG("transfer-16", after, next_stream, replace_result(c, WIA_STATUS_SKIP_ITEM, E_FAIL)),
+    BUG("transfer-17", after, acquire, replace_result(c, STG_E_MEDIUMFULL, S_OK)),
+    BUG("transfer-18", after, next_stream, if (c.result == S_OK && !*c.stream) trip_over_null()),
+    BUG("transfer-19", after, acquire, if (c.result == S_FALSE) Sleep(m.number)), BUG("transfer-19", instead, acquire, const DWORD start = GetTickCount(); if (c.pass() == S_OK) m.number = GetTickCount() - start),
+    BUG("transfer-20", after, acquire, replace_result(c, WIA_ERROR_PAPER_JAM, E_FAIL)),
+    BUG("transfer-21", instead, acquire, const LONG height = c.item().number(WIA_IPS_YEXTENT); c.item().write(WIA_IPS_YEXTENT, 1650); acquire_with(c, WIA_IPS_XEXTENT, 1275); c.item().write(WIA_IPS_YEXTENT, height)),
+    BUG("transfer-22", instead, acquire, if (!(c.number & WIA_MINIDRV_TRANSFER_ACQUIRE_CHILDREN)) c.pass()),
+    BUG("transfer-23", before, write, set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biHeight), -5000)),
+    BUG("transfer-24", before, write, header<WIA_RAW_HEADER>(c, m, 'W')->Version = 1),
+    BUG("transfer-25", after, acquire, c.transfer->lNumBuffers = 5),
+    BUG("transfer-26", after, band, if (c.transfer->bTransferDataCB) c.transfer->pTransferBuffer = c.transfer->pBaseBuffer),
+    BUG("transfer-27", before, acquire, if (!c.transfer->pIWiaMiniDrvCallBack) trip_over_null()),
+    BUG("transfer-28", instead, band, if (m.writes != 2 || c.number != IT_MSG_DATA) c.pass()),
+    BUG("transfer-29", before, band, if (!c.transfer->bTransferDataCB) c.number = IT_MSG_DATA),
+    BUG("transfer-30", instead, message, if (c.message->lPercentComplete == 100) c.pass()),
+
+    BUG("feeder-01", instead, acquire, if (feeder_job(c, 3)) acquire_with(c, WIA_IPS_PAGES, 4); else c.pass()),
+    BUG("feeder-02", after, acquire, if (feeder_job(c, 0)) c.result = WIA_ERROR_PAPER_EMPTY),
+    BUG("feeder-03", after, acquire, replace_result(c, WIA_STATUS_END_OF_MEDIA, S_OK)),
+    BUG("feeder-04", after, acquire, replace_result(c, WIA_ERROR_PAPER_EMPTY, S_OK)),
+    BUG("feeder-05", after, acquire, replace_result(c, WIA_ERROR_PAPER_JAM, S_OK)),
+    BUG("feeder-06", instead, acquire, if (sides(c) & DUPLEX) acquire_with(c, WIA_IPS_PAGES, 2 * c.item().number(WIA_IPS_PAGES)); else c.pass()),
+    BUG("feeder-06-order", instead, acquire, if (sides(c) & BACK_FIRST) acquire_with(c, WIA_IPS_DOCUMENT_HANDLING_SELECT, DUPLEX); else c.pass()),
+    BUG("feeder-07", instead, acquire, if ((sides(c) & DUPLEX) && feeder_job(c, 1)) acquire_with(c, WIA_IPS_PAGES, 2); else c.pass()),
+    BUG("feeder-08", instead, validate, if (sides(c) != (DUPLEX | FRONT_ONLY)) c.pass()),
+    BUG("feeder-09", instead, acquire, if (!c.transfer->bTransferDataCB || c.item().root().number(WIA_DPS_PAGES) == 1) return void(c.pass()); c.item().root().write(WIA_DPS_PAGES, 1); m.sample->drvWriteItemProperties(c.context, 0, c.transfer, c.error); c.pass(); c.pass(); c.pass()),
+    BUG("feeder-10", after, read, clear_status(c, FEED_READY)),
+    BUG("feeder-11", after, read, clear_status(c, MULTIPLE_FEED)),
+    BUG("feeder-12", after, capabilities, static WIA_DEV_CAP_DRV start{const_cast<GUID*>(&WIA_CMD_START_FEEDER), 0, text(L"Start"), text(L"Start")}; if (c.number == WIA_DEVICE_COMMANDS && !c.item().is_root()) *c.capabilities = &start), BUG("feeder-12", instead, command, if (*c.guid != WIA_CMD_START_FEEDER) c.pass()),
+
+    BUG("event-01", before, capabilities, c.number = WIA_DEVICE_COMMANDS | WIA_DEVICE_EVENTS),
+    BUG("event-02", after, capabilities, if (c.number == WIA_DEVICE_EVENTS) (*c.capabilities)->wszDescription = nullptr),
+    BUG("event-03", after, command, wiasQueueEvent(m.device_id.data(), &strange, nullptr)),
+    BUG("event-04", before, connect, m.device_id = L"scanner"),
+    BUG("event-05", after, sti_capabilities, c.sti_capabilities->dwGenericCaps |= STI_GENCAP_POLLING_NEEDED),
+    BUG("event-06", instead, set_handle, ),
+    BUG("event-07", after, notification, replace_result(c, STIERR_NOEVENTS, S_OK)),
+    BUG("event-08", instead, set_handle, if (c.handle) c.pass()),
+    BUG("event-09", instead, pnp, if (*c.guid != WIA_EVENT_POWER_RESUME) c.pass()),
+    BUG("event-10", after, status, c.status->dwOnlineState = STI_ONLINESTATE_OPERATIONAL),
+    BUG("event-12", after, acquire, if (c.is_feeder()) wiasQueueEvent(m.device_id.data(), &WIA_EVENT_FEEDER_EMPTIED, nullptr)),
+
+    BUG("delete-01", instead, erase, if (m.number++ == 0) c.pass(); else wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, sample::make_bstr(c.item().text(WIA_IPA_FULL_ITEM_NAME)).get())),
+    BUG("delete-02", after, erase, if (FAILED(c.result)) wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, nullptr)),
+    BUG("delete-03", after, erase, if (c.result == S_OK) c.item().driver_item().RemoveItemFromFolder(WiaItemTypeDeleted)),
+    BUG("delete-04", after, erase, *c.error = 0),
+    BUG("delete-05", after, erase, m.flag = c.result == S_OK && m.connections > 2), BUG("delete-05", before, disconnect, if (m.flag) trip_over_null()),
+
+    BUG("memory-01", after, connect, BYTE* block = nullptr; add_item(m, L"Extra", source, nullptr, &block); if (block) { LPVOID own = CoTaskMemAlloc(64); std::memcpy(block, &own, sizeof own); }),
+    BUG("memory-01-block", after, connect, BYTE* block = nullptr; add_item(m, L"Extra", source, nullptr, &block)), BUG("memory-01-block", after, free_context, CoTaskMemFree(c.context)),
+    BUG("memory-02", after, validate, BSTR name = nullptr; if (FAILED(c.result)) wiasReadPropStr(c.context, WIA_IPA_ITEM_NAME, &name, nullptr, TRUE)),
+    BUG("memory-03", after, connect, first_child(m)->AddRef()),
+    BUG("memory-04", after, destroy, m.control->Release()),
+    BUG("memory-05", after, initialize, HKEY key = nullptr; RegOpenKeyExW(m.key, L"DeviceData", 0, KEY_READ, &key)),
+    BUG("memory-06", after, formats, WIA_FORMAT_INFO local[512]; WIA_FORMAT_INFO* volatile first = local; std::copy_n(*c.formats, *c.count, first); *c.formats = first),
+    BUG("memory-07", after, error_text, if (c.result == S_OK) { CoTaskMemFree(*c.text); *c.text = text(L"a literal"); }),
+    BUG("memory-08", after, band, if (c.transfer->bTransferDataCB && c.transfer->lNumBuffers == 1) c.transfer->pTransferBuffer[c.transfer->lBufferSize] = 0),
+
+    BUG("robustness-01", after, pnp, m.flag = *c.guid == WIA_EVENT_CANCEL_IO && m.streams == 0), BUG("robustness-01", instead, acquire, if (std::exchange(m.flag, false)) c.result = S_FALSE; else c.pass()),
+    BUG("robustness-02", instead, pnp, if (*c.guid != WIA_EVENT_CANCEL_IO) c.pass()), BUG("robustness-02", after, message, replace_result(c, S_FALSE, S_OK)),
+    BUG("robustness-03", instead, acquire, if (m.flag) c.result = WIA_ERROR_BUSY; else m.flag = c.pass() == S_FALSE),
+    BUG("robustness-04", before, acquire, if ((c.number & WIA_MINIDRV_TRANSFER_UPLOAD) && c.item().number(WIA_IPA_UPLOAD_ITEM_SIZE) == 0) trip_over_null()),
+    BUG("robustness-06", instead, acquire, if (FILE* busy = fopen(marker_file().c_str(), "wx")) { fclose(busy); c.pass(); remove(marker_file().c_str()); } else c.result = WIA_ERROR_BUSY),
+    BUG("robustness-07", after, command, replace_result(c, E_NOTIMPL, S_OK)),
+    BUG("robustness-08", after, error_text, replace_result(c, E_INVALIDARG, S_OK)),
+    BUG("robustness-09", after, escape, c.result = S_OK),
+    BUG("robustness-10", before, destroy, trip_over_null()),
+
+    BUG("field-01", instead, acquire, if (c.item().number(WIA_IPS_XRES) == 400) c.result = E_FAIL; else c.pass()),
+    BUG("field-02", after, validate, if (feeder_job(c, 0)) c.result = E_INVALIDARG),
+    BUG("field-03", instead, acquire, acquire_with(c, WIA_IPS_XEXTENT, c.item().number(WIA_IPA_DEPTH) == 1 ? c.item().number(WIA_IPS_XEXTENT) / 8 * 8 + 8 : c.item().number(WIA_IPS_XEXTENT))),
+    BUG("field-04", before, write, set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biXPelsPerMeter), 0)),
+    BUG("field-05", after, validate, if (c.has(WIA_IPS_XRES)) c.item().write(WIA_IPS_XPOS, 0)),
+    BUG("field-06", after, acquire, if (c.result == WIA_ERROR_PAPER_EMPTY) open_stream(m)),
+    BUG("field-07", instead, acquire, while (c.pass() == S_OK && feeder_job(c, 0)) simulate(c, m, "Sheets=3")),
+    BUG("field-08", after, validate, m.flag = m.flag || FAILED(c.result)), BUG("field-08", after, acquire, if (m.flag) c.result = E_FAIL),
+    BUG("field-09", after, init_item, c.item().set_valid_range(WIA_IPS_CONTRAST, {-1000, 0, 1000, 0})),
+    BUG("field-10", after, read, if (c.has(WIA_DPA_FIRMWARE_VERSION) && c.item().is_root()) c.result = E_FAIL),
+    BUG("field-11", before, write, LARGE_INTEGER back; back.QuadPart = -4; if (m.writes == 0 && m.stream->Write("room", 4, nullptr) == S_OK) m.stream->Seek(back, STREAM_SEEK_CUR, nullptr)),
+    BUG("field-12", before, acquire, if (c.item().number(WIA_IPS_XEXTENT) > 10'000 && c.item().number(WIA_IPS_YEXTENT) > 10'000) trip_over_null()),
+
+    // Only a change of resolution after a rotation goes wrong, which no scenario but the walk tries.
+    BUG("order", after, validate, if (c.has(WIA_IPS_ROTATION)) m.flag = c.item().number(WIA_IPS_ROTATION) != 0; if (m.flag && c.has(WIA_IPS_YRES)) c.item().write(WIA_IPS_THRESHOLD, 300)), BUG("order", after, connect, m.flag = false),
+    BUG("crash-in-every-scan", before, acquire, trip_over_null()),
+    BUG("hang-in-diagnostic", before, diagnostic, Sleep(INFINITE)),
+    BUG("markup", after, connect, add_item(m, L"<img src=x onerror=\"document.title='broken'\">]]>&amp;'\x1B[31m\n\xFFFF", source & ~WiaItemTypeProgrammableDataSource)),
+};
+// clang-format on
+
+}  // namespace
+
+std::span<const Bug> bugs() { return table; }
+
+}  // namespace broken

@@ -1,0 +1,125 @@
+// Each rule against a driver with that one bug, and all rules against drivers with none.
+#include "rules.hpp"
+
+#include "checking.hpp"
+
+namespace wia::test {
+namespace {
+
+bool among(std::string_view rules, std::string_view rule) {
+    return cat(' ', rules, ' ').find(cat(' ', rule, ' ')) != std::string::npos;
+}
+
+std::string_view sample_for(const check::Rule& rule) {
+    if (rule.model == DriverModel::wia1 || rule.id == "prop-required-09") return "legacy";
+    return rule.family() == "delete" || among("transfer-04 transfer-22 robustness-04", rule.id) ? "camera" : "scanner";
+}
+
+void expect_bug_found(Host host, const check::Rule& rule, std::string_view bug) {
+    // The monitors of these need no more than the first look at the driver.
+    constexpr std::string_view monitored =
+        "lifecycle-03 lifecycle-04 lifecycle-05 lifecycle-06 lifecycle-07 lifecycle-12 lock-01 lock-04 tree-02 tree-03 "
+        "tree-06 tree-14 prop-required-12 prop-required-13 "
+        "transfer-03 transfer-05 transfer-06 transfer-09 transfer-11 event-05 memory-01 memory-03 memory-04 memory-05 "
+        "robustness-10 field-10";
+    constexpr std::string_view crashing =
+        "lock-04 transfer-18 transfer-27 delete-05 robustness-04 robustness-10 field-12";
+    const TemporaryFolder folder;
+    Words arguments = broken(host, bug, sample_for(rule)) + Words{"--only", std::string(rule.id), "--jobs", "1"};
+    if (among(monitored, rule.id)) arguments = arguments + Words{"--scenario", "survey"};
+    if (rule.id == "robustness-02") arguments = arguments + Words{"--timeout", "2"};
+    const Checked checked = check(arguments, {{"BROKEN_MARKER", folder / "busy"}});
+    INFO(bug << ": " << checked.finished.out);
+    const std::string outcome = among(crashing, rule.id)                 ? "crash"
+                                : rule.level == check::Requirement::must ? "fail"
+                                                                         : "warn";
+    const Words findings = checked.findings();
+    CHECK(std::count(findings.begin(), findings.end(), cat(rule.id, ' ', outcome)) > 0);
+    CHECK(checked.finished.status == (outcome == "warn" ? 0 : 1));
+}
+
+void expect_bugs_found(const Words& families) {
+    for (const check::Rule* rule : check::rules_named(families)) {
+        // The first two go wrong before a driver can read which bug it has.
+        if (rule->unchecked.empty() && !among("lifecycle-01 lifecycle-02", rule->id))
+            expect_bug_found(Host::linux_host, *rule, rule->id);
+    }
+}
+
+}  // namespace
+
+TEST_CASE("each lifecycle, lock and tree rule catches a driver with that one bug") {
+    expect_bugs_found({"lifecycle", "lock", "tree"});
+}
+TEST_CASE("each property and validation rule catches a driver with that one bug") {
+    expect_bugs_found({"prop", "validate"});
+}
+TEST_CASE("each transfer and feeder rule catches a driver with that one bug") {
+    expect_bugs_found({"transfer", "feeder"});
+}
+TEST_CASE("each event, delete and memory rule catches a driver with that one bug") {
+    expect_bugs_found({"event", "delete", "memory"});
+}
+TEST_CASE("each robustness and field rule catches a driver with that one bug") {
+    expect_bugs_found({"robustness", "field"});
+}
+
+TEST_CASE("a wrong order of sides and a freed context block are caught too") {
+    expect_bug_found(Host::linux_host, check::rule_named("feeder-06"), "feeder-06-order");
+    expect_bug_found(Host::linux_host, check::rule_named("memory-01"), "memory-01-block");
+}
+
+TEST_CASE("a driver without the INF's class, or that cannot be aggregated, fails the rule for it") {
+    const auto with_class = [](const char* last_byte) {
+        return check({"--driver", test_driver(Host::linux_host, "broken/broken"), "--clsid",
+                      cat("{5C1A7EBA-3B64-4D52-9A0E-7769616400", last_byte, '}'), "--scenario", "survey"});
+    };
+    CHECK(with_class("01").findings().empty());
+    CHECK(with_class("02").findings() == Words{"lifecycle-02 fail"});
+    const Checked unloadable = with_class("FF");
+    CHECK(unloadable.findings() == Words{"lifecycle-01 fail"});
+    CHECK(unloadable.with_outcome("pass").empty());
+}
+
+TEST_CASE("monitors, probes and crashes give the same findings under Wine") {
+    if (hosts().back() != Host::wine) return;
+    for (const char* id : {"lock-03", "transfer-08", "transfer-18", "memory-06"})
+        expect_bug_found(Host::wine, check::rule_named(id), id);
+    const Checked unobserved =
+        check(broken(Host::wine, "memory-05") + Words{"--only", "memory-05", "--scenario", "survey"});
+    CHECK(unobserved["memory-05"]["outcome"] == "skip");
+    CHECK_THAT(unobserved["memory-05"]["message"], has("Linux host"));
+}
+
+TEST_CASE("the samples pass with no finding") {
+    ON_EACH_HOST(host);
+    // Under Wine each host takes a while to start, so a part stands for the whole.
+    const Words part = host == Host::wine ? Words{"--shard", "1/5"} : Words();
+    for (const char* name : {"scanner", "legacy", "camera", "minimal", "micro"}) {
+        const Checked checked = check(Words{"--driver", sample(host, name), "--strict"} + part);
+        INFO(name);
+        CHECK(checked.findings().empty());
+        CHECK(checked.finished.status == 0);
+        CHECK(checked.with_outcome("pass").size() > (host == Host::wine ? 20 : 60));
+    }
+}
+
+TEST_CASE("one cause gives one finding") {
+    for (const auto& [bug, finding] : {std::pair{"crash-in-every-scan", "transfer-01 crash"},
+                                       {"transfer-21", "transfer-21 fail"},
+                                       {"lifecycle-03", "lifecycle-03 fail"},
+                                       {"transfer-13", "transfer-13 fail"}}) {
+        INFO(bug);
+        CHECK(check(broken(Host::linux_host, bug)).findings() == Words{finding});
+    }
+}
+
+TEST_CASE("a driver in the style of Microsoft's guide gets the findings that its habits predict") {
+    const Checked checked = check({"--driver", test_driver(Host::linux_host, "guide"), "--clsid",
+                                   "{7A1D5B20-64C1-4E0F-9B53-0C5E1A7D3001}", "--allow-delete"});
+    INFO(checked.finished.out);
+    for (const char* finding : {"lifecycle-08 warn", "memory-03 fail", "event-03 fail", "delete-01 fail"})
+        CHECK_THAT(join(checked.findings(), "\n"), has(finding));
+}
+
+}  // namespace wia::test
