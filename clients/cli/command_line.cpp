@@ -180,7 +180,9 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
         std::reverse(words.begin(), words.end());
         app.parse(words);
     } catch (const CLI::Success& done) {
+        // All other output bypasses the stream, and would overtake this.
         app.exit(done);
+        std::cout.flush();
         return std::nullopt;
     } catch (const CLI::ParseError& error) {
         refuse(app, error, names);

@@ -3,7 +3,6 @@
 
 #include <clocale>
 #include <cstring>
-#include <iostream>
 
 #include <wia/locations.hpp>
 #include <wia/text.hpp>
@@ -11,6 +10,7 @@
 #include "commands.hpp"
 #include "invocation.hpp"
 #include "terminal.hpp"
+#include "text_file.hpp"
 
 namespace wia::cli {
 namespace {
@@ -41,11 +41,15 @@ std::optional<ExitStatus> run_line(Invocation& invocation, std::string_view text
 }
 
 ExitStatus run_script(Invocation& invocation, bool json) {
-    std::string text;
-    for (int number = 1; std::getline(std::cin, text); ++number) {
-        if (number == 1 && text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-        const auto status = run_line(invocation, text, json, cat("line ", number, ": "));
-        if (status != ExitStatus::success) return status.value_or(ExitStatus::success);
+    TextLines lines(STDIN_FILENO);
+    const auto place = [&] { return cat("line ", lines.number(), ": "); };
+    try {
+        while (const auto text = lines.next()) {
+            const auto status = run_line(invocation, *text, json, place());
+            if (status != ExitStatus::success) return status.value_or(ExitStatus::success);
+        }
+    } catch (const Error& unreadable) {
+        return report(unreadable, place());
     }
     return ExitStatus::success;
 }

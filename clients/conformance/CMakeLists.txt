@@ -25,7 +25,7 @@ add_library(wia_conformance STATIC
     scenarios/validation.cpp
     scenarios/walk.cpp)
 target_include_directories(wia_conformance PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wia_conformance PUBLIC wia_imaging PRIVATE wia_installer Threads::Threads)
+target_link_libraries(wia_conformance PUBLIC wia_imaging PRIVATE wia_protocol Threads::Threads)
 # It spends its time waiting for the driver, and optimising it fully takes three times as long.
 target_compile_options(wia_conformance PRIVATE -Og)
 set_target_properties(wia_conformance PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)

@@ -1,55 +1,39 @@
 #include "baseline.hpp"
 
-#include <algorithm>
-
 #include <wia/text.hpp>
 
-#include "configuration.hpp"
-#include "messages.hpp"
-#include "text_file.hpp"
+#include "json_file.hpp"
 
 namespace wia::check {
 namespace {
 
-constexpr int baseline_version = 1;
-constexpr std::pair<const char*, std::string BaselineEntry::*> entry_keys[] = {{"rule", &BaselineEntry::rule},
-                                                                               {"item", &BaselineEntry::item},
-                                                                               {"property", &BaselineEntry::property},
-                                                                               {"note", &BaselineEntry::note}};
+constexpr std::uint32_t baseline_version = 1;
 
-BaselineEntry entry_from(const Json& json) {
-    if (!json.is_object() || !json.contains("rule")) throw Error::usage(R"(expected an object with a "rule")");
+BaselineEntry entry_from(const JsonField& field) {
     BaselineEntry entry;
-    for (const auto& member : json.items()) {
-        const auto* key = std::find_if(std::begin(entry_keys), std::end(entry_keys),
-                                       [&](const auto& known) { return member.key() == known.first; });
-        if (key == std::end(entry_keys))
-            throw Error::usage(
-                cat("unknown key ", in_quotes(member.key()), "; valid keys: rule, item, property, note"));
-        if (!member.value().is_string()) throw Error::usage(in_quotes(member.key()) + " must be text in quotes");
-        entry.*key->second = member.value().get<std::string>();
+    for (const auto& [key, value] : field.members({"rule", "item", "property", "note"})) {
+        if (key == "item") entry.item = value.text();
+        if (key == "property") entry.property = value.text();
+        if (key == "note") entry.note = value.text();
     }
-    entry.rule = rule_named(trim(entry.rule)).id;
+    const std::string rule = field.member("rule").text();
+    try {
+        entry.rule = rule_named(trim(rule)).id;
+    } catch (const Error& error) {
+        field.fail(error.what());
+    }
     return entry;
 }
 
 }  // namespace
 
 std::vector<BaselineEntry> read_baseline(const std::filesystem::path& file) {
-    const Json json = parse_strictly(read_text_file(file), file);
-    if (!json.is_object() || !json.contains("accepted") || !json["accepted"].is_array())
-        throw Error::usage(file.native() +
-                           R"(: expected an object with the list "accepted", as --write-baseline makes it)");
-    if (json.contains("version") && json["version"] != baseline_version)
-        throw Error::usage(cat(file.native(), ": this wia reads version ", baseline_version, " only"));
+    const Json json = read_json_file(file);
+    const JsonField top(json, file);
+    top.require_version(baseline_version);
+    top.members({"version", "accepted"});
     std::vector<BaselineEntry> entries;
-    for (const Json& entry : json["accepted"]) {
-        try {
-            entries.push_back(entry_from(entry));
-        } catch (const Error& error) {
-            throw Error::usage(cat(file.native(), ": accepted[", entries.size(), "]: ", error.what()));
-        }
-    }
+    for (const JsonField& entry : top.member("accepted").elements()) entries.push_back(entry_from(entry));
     return entries;
 }
 

@@ -9,8 +9,7 @@ add_library(wia_installer STATIC
     inf_models.cpp
     inf_package.cpp
     inf_registry.cpp
-    installer.cpp
-    text_file.cpp)
+    installer.cpp)
 target_include_directories(wia_installer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(wia_installer PUBLIC wia_protocol wia_modules)
 set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)

@@ -1,17 +1,12 @@
 // The device list. docs/configuration.md describes the file. Every fault is an Error that names the place.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-
 #include "installer.hpp"
 
 namespace wia {
 
-// JSON as people write it: with comments, and with an error for a key that stands twice.
-nlohmann::json parse_strictly(std::string_view text, const std::filesystem::path& file);
-
-// `file` names the text in errors, and relative paths start at its folder.
-std::vector<DeviceEntry> parse_configuration(std::string_view text, const std::filesystem::path& file);
+// `file` is for messages, and relative paths start at its folder.
+std::vector<DeviceEntry> parse_configuration(std::string bytes, const std::filesystem::path& file);
 std::vector<InstalledDevice> load_configuration(const std::filesystem::path& file);
 
 // The entry's "check" key, or else the file <driver>.check.json beside the driver, or else the defaults.

@@ -49,8 +49,10 @@ InstalledDevice device_for(const Module& module, Installation installation) {
     return device;
 }
 
+std::string read_inf(const fs::path& file) { return decode_windows_text(read_hand_written_file(file)); }
+
 std::vector<InstalledDevice> devices_of_inf(const fs::path& file) {
-    const InfPackage package(file, read_text_file(file));
+    const InfPackage package(file, read_inf(file));
     std::vector<InstalledDevice> devices;
     for (const InfModel& model : package.models()) {
         const Module module = inspect(package.module_of(model));
@@ -80,7 +82,7 @@ std::vector<InstalledDevice> devices_from_inf_beside(const Module& module) {
     std::vector<InstalledDevice> devices;
     std::optional<Error> fault;
     for (const fs::path& file : infs_beside(module.file)) {
-        const std::string text = read_text_file(file);
+        const std::string text = read_inf(file);
         const std::string folded = lowercase(text);
         if (folded.find(stem + ".dll") == std::string::npos && folded.find(stem + ".so") == std::string::npos) continue;
         try {

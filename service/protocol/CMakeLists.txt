@@ -8,7 +8,10 @@ add_library(wia_protocol STATIC messages.cpp shared_memory.cpp)
 if(NOT WIN32)
     find_package(Boost 1.74 REQUIRED CONFIG)
     find_package(nlohmann_json 3.11 REQUIRED)
-    target_sources(wia_protocol PRIVATE locations.cpp process.cpp unix_socket.cpp)
+    target_sources(wia_protocol PRIVATE json_file.cpp locations.cpp process.cpp text_file.cpp unix_socket.cpp)
+    # The JSON library is slow to compile, so its two users share one unit.
+    set_target_properties(wia_protocol PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    set_source_files_properties(json_file.cpp messages.cpp PROPERTIES UNITY_GROUP json)
 endif()
 target_include_directories(wia_protocol PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(wia_protocol

@@ -1,9 +1,11 @@
 // The shell, and what else needs a terminal.
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <termios.h>
 
 #include "support.hpp"
+#include "text_forms.hpp"
 
 namespace wia::test {
 namespace {
@@ -66,6 +68,50 @@ TEST_CASE("A script keeps one connection's values, and stops at the first line t
     CHECK(lines_of(finished.out) == Words{"300", "150", "5"});
     CHECK_THAT(finished.err, has("line 4: 7 is not valid") && has("line 6: scanner has no item"));
     CHECK(run_wia({"shell"}, "exit\nnonsense\n").status == 0);
+}
+
+TEST_CASE("A script means the same however it was saved") {
+    // In UTF-16 the first letter of this name has the bytes of CR and LF.
+    const std::string clean = "create Album \u0D0A\u00EB\n\nget Nothing xres";
+    const std::string crlf = replaced(clean, "\n", "\r\n");
+    for (const std::string& script :
+         {clean, "\xEF\xBB\xBF" + crlf, replaced(clean, "\n", "\r"), "\xFF\xFE" + utf16(crlf),
+          "\xFE\xFF" + utf16(clean, true), utf16(clean), utf16(crlf, true)}) {
+        const Finished finished = run_wia({"-d", "camera", "shell"}, script);
+        CHECK(finished.out == "0000\\Root\\Album\\\u0D0A\u00EB\n");
+        CHECK_THAT(finished.err, has("line 3: camera has no item"));
+    }
+}
+
+TEST_CASE("A script ends at a line that is not Unicode text, even after try") {
+    const auto [script, message] = GENERATE(table<std::string, std::string>({
+        {cat("get Flatbed xres\ntry get Flatbed", '\0', " yres\ntree\n"), "line 2: a NUL character"},
+        {"get Flatbed xres\r\ntry create Flatbed Caf\xE9\r\ntree\r\n",
+         "line 2: this is not valid UTF-8; save the file as UTF-8"},
+        {utf16("get Flatbed xres\ntree") + "x", "line 2: this is not valid UTF-16"},
+    }));
+    const Finished finished = run_wia({"shell"}, script);
+    CHECK(finished.status == 2);
+    CHECK(finished.out == "150\n");
+    CHECK_THAT(finished.err, has(message));
+    CHECK_THAT(run_wia({"shell"}, cat('\0', "tree\n")).err, has("line 1: a NUL character"));
+}
+
+TEST_CASE("A script from a pipe runs each line before the next has come") {
+    const bool wide = GENERATE(false, true);
+    const TemporaryFolder folder;
+    REQUIRE(mkfifo((folder / "pipe").c_str(), 0600) == 0);
+    const Descriptor pipe(open((folder / "pipe").c_str(), O_RDWR | O_CLOEXEC));
+    Program shell({"sh", "-c", R"(exec wia shell <"$0")", folder / "pipe"});
+    const auto feed = [&](const std::string& text) { REQUIRE(write_all(pipe.get(), wide ? utf16(text) : text)); };
+    feed("get Flatbed xres\r");
+    shell.await_out("150\n");
+    feed("\nhelp get\nget Flatbed data");
+    shell.await_out("one per line");
+    feed("type\n");
+    shell.await_out("WIA_DATA_COLOR\n");
+    feed("nonsense\n");
+    CHECK_THAT(shell.wait().err, has("line 4: there is no command"));
 }
 
 TEST_CASE("A script sees the events and tree changes that it caused") {

@@ -53,9 +53,9 @@ void protocol(std::string_view input) {
     }
 }
 
-void inf(std::string_view input) { read_models(InfFile("fuzz.inf", decode_text(input))); }
+void inf(std::string_view input) { read_models(InfFile("fuzz.inf", decode_windows_text(input))); }
 
-void configuration(std::string_view input) { parse_configuration(decode_text(input), "/devices.json"); }
+void configuration(std::string_view input) { parse_configuration(std::string(input), "/devices.json"); }
 
 void image(std::string_view input) {
     const auto reader = read_image(as_octets(input));

@@ -13,7 +13,8 @@ TEST_CASE("A configuration means the same however it was saved") {
         "{\"version\": 1,\n\"devices\": [{\"id\": \"mine\", \"driver\": \"my caf\u00E9/driver.so\", \"name\": "
         "\"Zo\u00EB // kept\", \"type\": \"camera\"}]}\n";
     const std::string commented = "// Mine\r\n/* and only mine */" + join(split(clean, '\n'), "\r\n");
-    for (const std::string& text : {clean, "\xEF\xBB\xBF" + clean, commented, "\xFF\xFE" + utf16(commented)}) {
+    for (const std::string& text : {clean, "\xEF\xBB\xBF" + clean, commented, "\xFF\xFE" + utf16(commented),
+                                    utf16(clean, true), replaced(commented, "\r\n", "\r")}) {
         const Finished listed = run_wia({"--config", folder.write("devices.json", text), "list"});
         CHECK(listed.out + listed.err == cat("mine  camera  Zo\u00EB // kept  ", driver, '\n'));
     }
@@ -23,6 +24,14 @@ TEST_CASE("A fault in a configuration is named with its place, in one line") {
     const auto [text, message] = GENERATE(table<std::string, std::string>({
         {"", "line 1"},
         {"{\"devices\": [\n{\"id\": \"a\",}]}", "line 2"},
+        {"{\"devices\": [\r{\"id\": \"a\",}]}", "line 2"},
+        {"{\"devices\": [\n{\"id\": \"\xD1\xEA\xE0\xED\", \"driver\": \"a.so\"}]}",
+         "line 2: this is not valid UTF-8; save the file as UTF-8"},
+        {"\xEF\xBB\xBF{\"devices\": []}\r\n\r\n// \xA9", "line 3: this is not valid UTF-8"},
+        {utf16("{\"devices\": []}\n// ") + "\x3D\xD8", "line 2: this is not valid UTF-16"},
+        {cat("{\"devices\": []}\n", '\0', "more"), "line 2: a NUL character"},
+        {R"({"devices": [{"id": "a", "driver": "a.so", "poll_milliseconds": -1}]})",
+         "poll_milliseconds: expected a number from 0 up"},
         {"[]", "expected an object"},
         {R"({"devises": []})", R"(unknown key "devises"; did you mean "devices"?)"},
         {R"({"version": 2, "other": 1})", "version: this wiad reads version 1 only"},
@@ -46,6 +55,17 @@ TEST_CASE("A fault in a configuration is named with its place, in one line") {
         CHECK(lines_of(finished.err).size() == 1);
         CHECK_THAT(finished.err, has(file) && has(message));
     }
+}
+
+TEST_CASE("Check settings and baselines in a code page are refused too") {
+    const TemporaryFolder folder;
+    const std::string driver = folder.write("a.so", read_file(test_driver(Host::linux_host, "unruly")));
+    const std::string baseline =
+        folder.write("known.json", "{\"accepted\": [\n{\"rule\": \"tree-01\", \"item\": \"Caf\xE9\"}]}");
+    const std::string settings = folder.write("a.check.json", "{\n\n\"data\": {\"Folder\": \"\xC9\xA8\xC3\xE8\"}}");
+    CHECK_THAT(run_wia({"--driver", driver, "check", "--baseline", baseline}).err,
+               has(baseline + ": line 2: this is not valid UTF-8"));
+    CHECK_THAT(run_wia({"--driver", driver, "check"}).err, has(settings + ": line 3: this is not valid UTF-8"));
 }
 
 TEST_CASE("Device data keeps its kinds, and paths start at the configuration's folder") {
