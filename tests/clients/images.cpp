@@ -46,6 +46,32 @@ TEST_CASE("A RAW image follows its header's line order, channel order and photom
     CHECK(only_page(packed(header, DWORD{0}, DWORD{55})).rows == Bytes{200, 255});
 }
 
+TEST_CASE("A RAW image is read through its palette, before or after its rows") {
+    WIA_RAW_HEADER header{.Tag = 0x57415257,
+                          .HeaderSize = sizeof header,
+                          .XExtent = 2,
+                          .YExtent = 1,
+                          .BytesPerLine = 4,
+                          .BitsPerPixel = 1,
+                          .DataType = WIA_DATA_RAW_RGB,
+                          .BitsPerChannel = {8, 8, 8},
+                          .RawDataOffset = 6,
+                          .PaletteSize = 6};
+    const std::string row = packed(DWORD{0b1000'0000});
+    CHECK(only_page(packed(header) + "\1\2\3\4\5\6" + row).rows == Bytes{4, 5, 6, 1, 2, 3});
+    header.DataType = WIA_DATA_RAW_BGR;
+    header.RawDataOffset = 0;
+    header.PaletteOffset = 4;
+    CHECK(only_page(packed(header) + row + "\1\2\3\4\5\6").rows == Bytes{6, 5, 4, 3, 2, 1});
+    CHECK_THAT(error_of([&] { only_page(packed(header) + row + "\1\2"); }).what(), has("palette is cut short"));
+    header.BitsPerChannel[1] = 6;
+    CHECK(error_of([&] { only_page(packed(header) + row + "\1\2\3\4\5\6"); }).code() == E_NOTIMPL);
+    header.DataType = WIA_DATA_GRAYSCALE;
+    header.PaletteSize = 2;
+    header.PhotometricInterp = WIA_PHOTO_WHITE_0;
+    CHECK(only_page(packed(header) + row + "\x70\x10").rows == Bytes{0x10, 0x70});
+}
+
 TEST_CASE("An image that is cut short or promises too much is refused") {
     CHECK_THAT(error_of([] { only_page(bitmap(4, 4, 24, "", "few")); }).what(),
                has("promises 102 bytes, but it has 57"));

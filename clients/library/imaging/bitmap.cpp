@@ -97,6 +97,29 @@ void check_depth(const char* format, std::uint32_t depth) {
         throw Error(E_NOTIMPL, cat("a ", format, " image with ", depth, " bits per pixel cannot be converted"));
 }
 
+// An entry has one field for each channel, in whole bytes. Grey needs none, and so gets by with one that is unusual.
+std::vector<Rgb> raw_palette(FileBytes file, const WIA_RAW_HEADER& header, std::uint64_t origin, bool blue_first) {
+    std::vector<Rgb> palette = grey_ramp(header.BitsPerPixel);
+    const std::size_t channels = header.PaletteSize / palette.size();
+    const bool has_bytes =
+        (channels == 1 || channels == 3) &&
+        std::count(header.BitsPerChannel, header.BitsPerChannel + channels, 8) == static_cast<std::ptrdiff_t>(channels);
+    if (!has_bytes) {
+        if (header.PaletteSize > 0 && header.DataType > WIA_DATA_GRAYSCALE)
+            throw Error(E_NOTIMPL, "a RAW image whose palette is not of 8 bits a channel cannot be converted");
+        if (header.PhotometricInterp == WIA_PHOTO_WHITE_0) std::reverse(palette.begin(), palette.end());
+        return palette;
+    }
+    std::uint64_t at = origin + header.PaletteOffset;
+    if (at + header.PaletteSize > file.size()) throw bad_image("RAW", "its palette is cut short");
+    for (Rgb& color : palette) {
+        color = {file[at], file[at + channels / 2], file[at + channels - 1]};
+        if (blue_first) std::swap(color[0], color[2]);
+        at += channels;
+    }
+    return palette;
+}
+
 class BmpWriter final : public ImageWriter {
 public:
     explicit BmpWriter(ScratchFile& file) : file_(file) {}
@@ -186,14 +209,14 @@ std::unique_ptr<ImageReader> read_raw(FileBytes file) {
     const bool from_start =
         header.RawDataOffset >= header.HeaderSize &&
         std::uint64_t{header.HeaderSize} + header.RawDataOffset + stride * header.YExtent > file.size();
+    const std::uint64_t origin = from_start ? 0 : header.HeaderSize;
     Layout layout{"RAW",
                   {header.XExtent, header.YExtent, {}, header.BitsPerPixel, header.XRes, header.YRes},
-                  std::uint64_t{from_start ? 0 : header.HeaderSize} + header.RawDataOffset,
+                  origin + header.RawDataOffset,
                   stride,
                   header.LineOrder == WIA_LINE_ORDER_BOTTOM_TO_TOP,
                   header.DataType != WIA_DATA_RAW_RGB};
-    if (header.BitsPerPixel <= 8) layout.palette = grey_ramp(header.BitsPerPixel);
-    if (header.PhotometricInterp == WIA_PHOTO_WHITE_0) std::reverse(layout.palette.begin(), layout.palette.end());
+    if (header.BitsPerPixel <= 8) layout.palette = raw_palette(file, header, origin, layout.blue_first);
     return std::make_unique<RowReader>(file, std::move(layout));
 }
 
