@@ -87,12 +87,7 @@ ExitStatus watch_events(Invocation& invocation, const CommandLine& line) {
 }
 
 ExitStatus cause_pnp_event(Invocation& invocation, const CommandLine& line) {
-    const std::vector<std::string> names{"connect", "disconnect", "suspend", "resume"};
-    const auto found = std::find(names.begin(), names.end(), line.arguments[0]);
-    if (found == names.end())
-        throw Error::usage(
-            cat("there is no event ", in_quotes(line.arguments[0]), "; use one of: ", join(names, ", ")));
-    const auto event = static_cast<PnpEvent>(found - names.begin());
+    const PnpEvent event = parse_pnp_event(line.arguments[0]);
     invocation.apply_settings(line);
     invocation.service().cause(event, invocation.device_id());
     if (event == PnpEvent::disconnect) invocation.forget_device();

@@ -40,18 +40,11 @@ private:
     HRESULT status_ = S_OK;
 };
 
-const PropertyInfo* find_info(const std::vector<PropertyInfo>& infos, PROPID id) {
-    const auto found =
-        std::find_if(infos.begin(), infos.end(), [id](const PropertyInfo& info) { return info.id == id; });
-    return found == infos.end() ? nullptr : &*found;
-}
-
 // An extension that wia cannot convert to asks the driver for that format, unless the user has chosen one.
 void select_format(const Item& item, const CommandLine& line) {
     const std::string extension = lowercase(std::filesystem::path(line.output).extension().native());
     if (extension.empty() || image_format_for(extension) || line.transfer.children) return;
-    const std::vector<PropertyInfo> infos = item.describe();
-    const PropertyInfo* format = find_info(infos, WIA_IPA_FORMAT);
+    const auto format = item.describe(WIA_IPA_FORMAT);
     const auto* offered = format ? std::get_if<ValidList>(&format->valid) : nullptr;
     if (!offered || !format->writable()) return;
     const Value current = item.get(WIA_IPA_FORMAT);
@@ -69,7 +62,7 @@ void select_format(const Item& item, const CommandLine& line) {
 }
 
 std::uint64_t promised_bytes(const Item& item) {
-    if (!find_info(item.describe(), WIA_IPA_ITEM_SIZE)) return 0;
+    if (!item.describe(WIA_IPA_ITEM_SIZE)) return 0;
     const Value size = item.get(WIA_IPA_ITEM_SIZE);
     return size.get_if<std::int64_t>() ? static_cast<std::uint32_t>(size.integer()) : 0;
 }
@@ -131,8 +124,7 @@ ExitStatus upload(Invocation& invocation, const CommandLine& line) {
         const LONG kind = image_format_of(file.bytes()) ? WiaItemTypeImage : WiaItemTypeDocument;
         target = target.create_child(name.stem().native(), WiaItemTypeFile | WiaItemTypeTransfer | kind);
     }
-    const std::vector<PropertyInfo> infos = target.describe();
-    if (const PropertyInfo* size = find_info(infos, WIA_IPA_UPLOAD_ITEM_SIZE);
+    if (const auto size = target.describe(WIA_IPA_UPLOAD_ITEM_SIZE);
         size && size->writable() && file.bytes().size() <= MAXLONG) {
         target.set(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int32_t>(file.bytes().size()));
     }

@@ -8,6 +8,13 @@ std::vector<PropertyInfo> Item::describe() const {
     return link_->call("describe", {{"item", info_.item}}).get<std::vector<PropertyInfo>>();
 }
 
+std::optional<PropertyInfo> Item::describe(PROPID id) const {
+    for (PropertyInfo& info : describe()) {
+        if (info.id == id) return std::move(info);
+    }
+    return std::nullopt;
+}
+
 std::vector<Value> Item::read(const std::vector<PROPID>& ids) const {
     Json params;
     params["item"] = info_.item;

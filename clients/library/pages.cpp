@@ -115,10 +115,7 @@ HRESULT with_settings(const Item& item, const std::vector<Assignment>& settings,
 }
 
 std::int64_t number_or(const Item& item, PROPID id, std::int64_t fallback) {
-    const std::vector<PropertyInfo> infos = item.describe();
-    return std::any_of(infos.begin(), infos.end(), [id](const PropertyInfo& info) { return info.id == id; })
-               ? item.get(id).integer()
-               : fallback;
+    return item.describe(id) ? item.get(id).integer() : fallback;
 }
 
 HRESULT one_file_at_a_time(const Item& item, std::int64_t pages, BitmapFiles& sink, const TransferOptions& options) {

@@ -93,8 +93,7 @@ void Service::trace(bool on) const { session_->call("trace", {{"on", on}}); }
 void Service::unload(std::string_view device) const { session_->call("unload", {{"device", device}}); }
 
 void Service::cause(PnpEvent event, std::string_view device) const {
-    constexpr const char* names[] = {"connect", "disconnect", "suspend", "resume"};
-    session_->call("pnp", {{"device", device}, {"event", names[static_cast<std::size_t>(event)]}});
+    session_->call("pnp", {{"device", device}, {"event", pnp_event_name(event)}});
 }
 
 void Service::interrupt() const { session_->interrupt(); }

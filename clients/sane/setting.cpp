@@ -26,12 +26,11 @@ SANE_Word nearest_choice(const Choices& choices, SANE_Word wanted) {
 }
 
 std::optional<Setting> Setting::read(const Item& item, PROPID id) {
-    for (PropertyInfo& info : item.describe()) {
-        if (info.id != id) continue;
-        const Value value = item.get(id);
-        if (value.get_if<std::int64_t>()) return Setting(std::move(info), word_of(*value.scalar()));
-    }
-    return std::nullopt;
+    auto info = item.describe(id);
+    if (!info) return std::nullopt;
+    const Value value = item.get(id);
+    if (!value.get_if<std::int64_t>()) return std::nullopt;
+    return Setting(std::move(*info), word_of(*value.scalar()));
 }
 
 Choices Setting::choices() const {

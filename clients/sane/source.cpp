@@ -29,10 +29,7 @@ void add_feeder(std::vector<Source>& sources, const Item& item, const Item& cont
 }
 
 void add_by_category(std::vector<Source>& sources, const Item& item) {
-    const std::vector<PropertyInfo> infos = item.describe();
-    if (std::none_of(infos.begin(), infos.end(),
-                     [](const PropertyInfo& info) { return info.id == WIA_IPA_ITEM_CATEGORY; }))
-        return;
+    if (!item.describe(WIA_IPA_ITEM_CATEGORY)) return;
     const GUID category = item.get(WIA_IPA_ITEM_CATEGORY).guid();
     if (category == WIA_CATEGORY_FLATBED) add(sources, {flatbed_name, item, item, FLATBED});
     if (category == WIA_CATEGORY_FILM) add(sources, {film_name, item, item, FLATBED});

@@ -260,18 +260,13 @@ void Client::trace(const Json& params, const Reply& reply) {
 }
 
 void Client::pnp(const Json& params, const Reply& reply) {
-    const auto event = params.at("event").get<std::string>();
     HostedDevice& target = device(params);
-    if (event == "connect")
-        target.plug_in(reply);
-    else if (event == "disconnect")
-        target.unplug(reply);
-    else if (event == "suspend")
-        target.notify(WIA_EVENT_POWER_SUSPEND, reply);
-    else if (event == "resume")
-        target.notify(WIA_EVENT_POWER_RESUME, reply);
-    else
-        throw Error::usage(cat("there is no event ", in_quotes(event), "; use connect, disconnect, suspend or resume"));
+    switch (parse_pnp_event(params.at("event").get<std::string>())) {
+    case PnpEvent::connect: return target.plug_in(reply);
+    case PnpEvent::disconnect: return target.unplug(reply);
+    case PnpEvent::suspend: return target.notify(WIA_EVENT_POWER_SUSPEND, reply);
+    case PnpEvent::resume: return target.notify(WIA_EVENT_POWER_RESUME, reply);
+    }
 }
 
 void Client::unload(const Json& params, const Reply& reply) {

@@ -23,15 +23,6 @@ std::string variable(const char* name, const char* fallback) {
     return value ? value : fallback;
 }
 
-std::optional<std::filesystem::path> find_wine() {
-    for (const char* name : {"wine", "wine64"}) {
-        for (const std::filesystem::path folder : split(variable("PATH", ""), ':')) {
-            if (!folder.empty() && access((folder / name).c_str(), X_OK) == 0) return folder / name;
-        }
-    }
-    return std::nullopt;
-}
-
 std::optional<std::string_view> fault_from_status(int status) {
     const int position = WIFEXITED(status) ? WEXITSTATUS(status) - first_fault_status : -1;
     if (position < 0 || position >= std::ssize(windows_faults)) return std::nullopt;
@@ -41,7 +32,8 @@ std::optional<std::string_view> fault_from_status(int status) {
 }  // namespace
 
 HostCommand wine_host_command(const std::filesystem::path& driver) {
-    const auto wine = find_wine();
+    auto wine = find_on_path("wine");
+    if (!wine) wine = find_on_path("wine64");
     if (!wine)
         throw Error::usage(cat(
             driver.native(),

@@ -14,16 +14,26 @@ std::string environment(const char* name) {
     return value ? value : "";
 }
 
+// A folder passes the test for execution too, and a project that fetches wiad may have one of that name.
+bool is_program(const std::filesystem::path& file) {
+    std::error_code unreadable;
+    return is_regular_file(file, unreadable) && access(file.c_str(), X_OK) == 0;
+}
+
 }  // namespace
 
-std::filesystem::path program_folder() {
-    auto folders = split(environment("PATH"), ':');
-    folders.insert(folders.begin(), std::filesystem::read_symlink("/proc/self/exe").parent_path());
-    for (const std::filesystem::path folder : folders) {
-        if (!folder.empty() && access((folder / "wiad").c_str(), X_OK) == 0)
-            return canonical(folder / "wiad").parent_path();
+std::optional<std::filesystem::path> find_on_path(const char* program) {
+    for (const std::filesystem::path folder : split(environment("PATH"), ':')) {
+        if (!folder.empty() && is_program(folder / program)) return folder / program;
     }
-    throw Error::usage("cannot find wiad beside this program or on PATH");
+    return std::nullopt;
+}
+
+std::filesystem::path program_folder() {
+    const std::filesystem::path beside = std::filesystem::read_symlink("/proc/self/exe").parent_path() / "wiad";
+    const auto daemon = is_program(beside) ? std::optional(beside) : find_on_path("wiad");
+    if (!daemon) throw Error::usage("cannot find wiad beside this program or on PATH");
+    return canonical(*daemon).parent_path();
 }
 
 std::filesystem::path library_folder() { return program_folder().parent_path() / "lib" / "wiad"; }

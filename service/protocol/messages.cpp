@@ -26,6 +26,8 @@ void from_json(const nlohmann::json& json, WIA_FORMAT_INFO& format) {
 namespace wia {
 namespace {
 
+constexpr std::string_view pnp_event_names[] = {"connect", "disconnect", "suspend", "resume"};
+
 // Copying and printing JSON recurse, so depth is checked before anything is built.
 bool nested_too_deeply(std::string_view line) {
     int depth = 0;
@@ -152,6 +154,16 @@ Error error_from_json(const Json& error) {
         error.at("code").get<RpcCode>() == RpcCode::bad_input ? Error::Blame::user : Error::Blame::device;
     return {error.contains("data") ? error["data"].at("hresult").get<HRESULT>() : E_FAIL,
             error.at("message").get<std::string>(), blame};
+}
+
+std::string_view pnp_event_name(PnpEvent event) { return pnp_event_names[static_cast<std::size_t>(event)]; }
+
+PnpEvent parse_pnp_event(std::string_view name) {
+    const std::vector<std::string> names(std::begin(pnp_event_names), std::end(pnp_event_names));
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+        throw Error::usage(cat("there is no event ", in_quotes(name), "; use one of: ", join(names, ", ")));
+    return static_cast<PnpEvent>(found - names.begin());
 }
 
 Json plain_json(const Value& value) {

@@ -51,6 +51,10 @@ std::string error_line(const Json& id, const Error& error);
 // The reverse of error_line, from the "error" member.
 Error error_from_json(const Json& error);
 
+std::string_view pnp_event_name(PnpEvent event);
+// The Error lists the choices.
+PnpEvent parse_pnp_event(std::string_view name);
+
 // A value without its type. Reading one gives the widest type of its kind, and a GUID as text.
 Json plain_json(const Value& value);
 Value plain_value(const Json& json);

@@ -154,6 +154,16 @@ TEST_CASE("The STI calls and a driver's commands can be made from the command li
     CHECK(run_wia({"-d", "camera", "command", "take-picture"}).out.starts_with("0000\\Root\\Album\\"));
 }
 
+TEST_CASE("A folder called wiad beside a program or on PATH is not taken for the daemon") {
+    const TemporaryFolder folder;
+    create_directory(folder.path() / "wiad");
+    copy_file(build_folder() / "bin/wia", folder.path() / "wia");
+    const Finished listed = run({folder / "wia", "list"}, "",
+                                {{"PATH", cat(folder.path().native(), ':', (build_folder() / "bin").native())}});
+    CHECK(listed.err == "");
+    CHECK_THAT(listed.out, has("scanner.so"));
+}
+
 TEST_CASE("The example programs walk the trees and follow a change") {
     CHECK_THAT(run({"walk_trees"}).out, has("0000\\Root\\Feeder has") && has("0000\\Root\\Album has"));
     const Daemon daemon({{"camera", sample(Host::linux_host, "camera")}});

@@ -28,6 +28,8 @@ public:
 
     // Names, types, access and valid values. The driver is not asked to refresh anything.
     std::vector<PropertyInfo> describe() const;
+    // Nothing if the item lacks the property.
+    std::optional<PropertyInfo> describe(PROPID id) const;
     std::vector<Value> read(const std::vector<PROPID>& ids) const;
     Value get(PROPID id) const { return read({id}).at(0); }
     // Reads them all.

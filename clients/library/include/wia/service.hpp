@@ -31,8 +31,6 @@ struct Listeners {
     std::function<void(std::string_view rule)> exercised;
 };
 
-enum class PnpEvent { connect, disconnect, suspend, resume };
-
 // A client of one daemon. An empty device id means the only device, or else "scanner".
 class Service {
 public:

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 namespace wia {
+
+std::optional<std::filesystem::path> find_on_path(const char* program);
 
 // The running program's folder if wiad is in it, or else the first such folder on PATH.
 std::filesystem::path program_folder();

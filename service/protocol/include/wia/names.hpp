@@ -35,7 +35,6 @@ std::span<const GuidSymbol> guid_symbols();
 
 // Some ids mean one thing on the root and another below it.
 enum class Level { root, child };
-inline Level level_of(LONG item_flags) { return item_flags & WiaItemTypeRoot ? Level::root : Level::child; }
 
 // Null for a private property.
 const StandardProperty* standard_property(PROPID id, Level level);

@@ -44,6 +44,9 @@ struct Event {
     std::uint64_t missed = 0;  // If not zero this is no event, but the number of events that were lost at this point.
 };
 
+// What a user can do to a device's plug and power.
+enum class PnpEvent { connect, disconnect, suspend, resume };
+
 // One call into a driver or out of it.
 struct CallRecord {
     enum class Callee { driver, service };
