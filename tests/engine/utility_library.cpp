@@ -72,4 +72,21 @@ TEST_CASE("The wiau functions read the device's data, and convert text that fits
            FAILED(wiauStrW2W(L"too long", wide, sizeof wide))));
 }
 
+TEST_CASE("The wiauDbg functions log what the debug flags allow") {
+    Bench bench;
+    wiauDbgInit(nullptr);
+    {
+        DBG_FN("scan");
+        wiauDbgWarning("feed", "%d left", 2);
+        wiauDbgErrorHr(WIA_ERROR_PAPER_JAM, "feed", "%ws", L"stuck");
+    }
+    CHECK(wiauDbgSetFlags(WIAUDBG_ERRORS) == WIAUDBG_DEFAULT_FLAGS);
+    wiauDbgTrace("feed", "left out");
+    wiauDbgLegacyError("kept");
+    wiauDbgSetFlags(WIAUDBG_ERRORS | WIAUDBG_DONT_LOG);
+    wiauDbgErrorHr(E_FAIL, "feed", "left out");
+    CHECK(bench.record.log() == Words{"0 scan: entering", "0 WARN feed: 2 left", "2 ERROR feed: stuck",
+                                      "2 HRESULT WIA_ERROR_PAPER_JAM", "0 scan: leaving", "2 ERROR kept"});
+}
+
 }  // namespace wia::test
