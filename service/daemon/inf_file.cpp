@@ -135,7 +135,8 @@ private:
 }  // namespace
 
 const InfLine* InfSection::find(std::string_view key) const {
-    const auto found = std::find_if(lines.begin(), lines.end(), [&](const InfLine& line) { return equal_ignoring_case(line.key, key); });
+    const auto found = std::find_if(lines.begin(), lines.end(),
+                                    [&](const InfLine& line) { return equal_ignoring_case(line.key, key); });
     return found == lines.end() ? nullptr : &*found;
 }
 
@@ -177,7 +178,9 @@ std::string InfFile::expand(std::string_view text, const InfLine& line, const Di
     std::string done;
     std::string rest;  // What follows the last directory id.
     std::optional<std::int64_t> directory;
-    const auto flush = [&] { done += directory ? resolve(*directory, std::exchange(rest, {})) : std::exchange(rest, {}); };
+    const auto flush = [&] {
+        done += directory ? resolve(*directory, std::exchange(rest, {})) : std::exchange(rest, {});
+    };
     while (true) {
         const std::size_t open = text.find('%');
         const std::size_t close = open == std::string_view::npos ? open : text.find('%', open + 1);
@@ -199,7 +202,8 @@ std::string InfFile::expand(std::string_view text, const InfLine& line, const Di
         } else {
             throw error(line.number, cat("[Strings] does not define %", token, "%; write %% for a percent sign"));
         }
-        if (done.size() + rest.size() > longest_field) throw error(line.number, "a field is too long once its strings are filled in");
+        if (done.size() + rest.size() > longest_field)
+            throw error(line.number, "a field is too long once its strings are filled in");
     }
     rest += text;
     flush();
@@ -210,13 +214,15 @@ std::string InfFile::field(const InfLine& line, std::size_t index, const Directo
     return index < line.fields.size() ? expand(line.fields[index], line, resolve) : "";
 }
 
-std::vector<std::string> InfFile::fields(const InfLine& line, std::size_t first, const DirectoryResolver& resolve) const {
+std::vector<std::string> InfFile::fields(const InfLine& line, std::size_t first,
+                                         const DirectoryResolver& resolve) const {
     std::vector<std::string> texts;
     for (std::size_t index = first; index < line.fields.size(); ++index) texts.push_back(field(line, index, resolve));
     return texts;
 }
 
-std::vector<std::pair<std::string, const InfLine*>> InfFile::list(const InfSection& section, std::string_view key) const {
+std::vector<std::pair<std::string, const InfLine*>> InfFile::list(const InfSection& section,
+                                                                  std::string_view key) const {
     std::vector<std::pair<std::string, const InfLine*>> entries;
     for (const InfLine& line : section.lines) {
         if (!equal_ignoring_case(line.key, key)) continue;
@@ -227,7 +233,8 @@ std::vector<std::pair<std::string, const InfLine*>> InfFile::list(const InfSecti
     return entries;
 }
 
-std::uint32_t InfFile::number(const InfLine& line, std::size_t index, std::string_view what, std::uint32_t largest) const {
+std::uint32_t InfFile::number(const InfLine& line, std::size_t index, std::string_view what,
+                              std::uint32_t largest) const {
     const std::string text = field(line, index);
     const auto value = parse_integer(text);
     const std::int64_t smallest = largest == UINT32_MAX ? INT32_MIN : 0;

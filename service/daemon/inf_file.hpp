@@ -45,10 +45,12 @@ public:
     std::string expand(std::string_view text, const InfLine& line, const DirectoryResolver& resolve = {}) const;
     // The expanded field, or nothing if the line is shorter.
     std::string field(const InfLine& line, std::size_t index, const DirectoryResolver& resolve = {}) const;
-    std::vector<std::string> fields(const InfLine& line, std::size_t first = 0, const DirectoryResolver& resolve = {}) const;
+    std::vector<std::string> fields(const InfLine& line, std::size_t first = 0,
+                                    const DirectoryResolver& resolve = {}) const;
     // The fields that are not empty, of all lines with this key, each with its line.
     std::vector<std::pair<std::string, const InfLine*>> list(const InfSection& section, std::string_view key) const;
-    std::uint32_t number(const InfLine& line, std::size_t index, std::string_view what, std::uint32_t largest = UINT32_MAX) const;
+    std::uint32_t number(const InfLine& line, std::size_t index, std::string_view what,
+                         std::uint32_t largest = UINT32_MAX) const;
 
     // "<file>:<line>: <message>".
     Error error(std::size_t line, std::string_view message) const;

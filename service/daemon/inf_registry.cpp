@@ -22,9 +22,12 @@ constexpr std::uint32_t type_mask = 0xFFFF0001;
 constexpr std::uint32_t type_texts = 0x10000;
 constexpr std::uint32_t type_dword = 0x10001;
 
-constexpr std::pair<std::string_view, Root> roots[] = {{"HKR", Root::device}, {"HKCR", Root::classes}, {"HKLM", Root::machine}, {"HKCU", Root::user}, {"HKU", Root::user}};
+constexpr std::pair<std::string_view, Root> roots[] = {
+    {"HKR", Root::device}, {"HKCR", Root::classes}, {"HKLM", Root::machine}, {"HKCU", Root::user}, {"HKU", Root::user}};
 
-auto identity(Root root, std::string_view key, std::string_view name) { return std::tuple(root, lowercase(key), lowercase(name)); }
+auto identity(Root root, std::string_view key, std::string_view name) {
+    return std::tuple(root, lowercase(key), lowercase(name));
+}
 
 std::uint32_t little_endian(const Bytes& bytes) {
     std::uint32_t number = 0;
@@ -34,9 +37,12 @@ std::uint32_t little_endian(const Bytes& bytes) {
 
 }  // namespace
 
-InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, DirectoryResolver resolve) : inf_(inf), resolve_(std::move(resolve)) {
+InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, DirectoryResolver resolve)
+    : inf_(inf), resolve_(std::move(resolve)) {
     constexpr std::pair<std::string_view, void (InfRegistry::*)(const InfLine&)> directives[] = {
-        {"AddReg", &InfRegistry::add_reg}, {"DeviceData", &InfRegistry::add_device_data}, {"Events", &InfRegistry::add_event}};
+        {"AddReg", &InfRegistry::add_reg},
+        {"DeviceData", &InfRegistry::add_device_data},
+        {"Events", &InfRegistry::add_event}};
     for (const InfSection* section : install) {
         for (const auto& [directive, add] : directives) {
             for (const auto& [name, reference] : inf.list(*section, directive)) {
@@ -48,8 +54,10 @@ InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*
 
 void InfRegistry::add_reg(const InfLine& line) {
     const std::string root_name = inf_.field(line, 0);
-    const auto* root = std::find_if(std::begin(roots), std::end(roots), [&](const auto& known) { return equal_ignoring_case(known.first, root_name); });
-    if (root == std::end(roots) || !line.key.empty()) throw inf_.error(line.number, "an AddReg line must start with HKR, HKCR, HKLM, HKCU or HKU and a comma");
+    const auto* root = std::find_if(std::begin(roots), std::end(roots),
+                                    [&](const auto& known) { return equal_ignoring_case(known.first, root_name); });
+    if (root == std::end(roots) || !line.key.empty())
+        throw inf_.error(line.number, "an AddReg line must start with HKR, HKCR, HKLM, HKCU or HKU and a comma");
     const std::uint32_t flags = inf_.field(line, 3).empty() ? 0 : inf_.number(line, 3, "the flags of an AddReg line");
     if (flags & view_of_32_bit_programs) return;
 
@@ -68,7 +76,8 @@ void InfRegistry::add_reg(const InfLine& line) {
     value.data = typed_data(line, flags);
     const Texts* before = existing && (flags & append) ? std::get_if<Texts>(&existing->value.data) : nullptr;
     if (Texts* texts = std::get_if<Texts>(&value.data); texts && before) {
-        std::erase_if(*texts, [&](const std::string& text) { return std::count(before->begin(), before->end(), text) > 0; });
+        std::erase_if(*texts,
+                      [&](const std::string& text) { return std::count(before->begin(), before->end(), text) > 0; });
         texts->insert(texts->begin(), before->begin(), before->end());
     }
     set(std::move(value), line);
@@ -80,12 +89,15 @@ RegistryValue::Data InfRegistry::typed_data(const InfLine& line, std::uint32_t f
     if (type == type_texts) return inf_.fields(line, first, resolve_);
     if (!(type & binary_data)) return inf_.field(line, first, resolve_);
     const Texts fields = inf_.fields(line, first);
-    if (type == type_dword && fields.size() != sizeof(std::uint32_t)) return inf_.field(line, first).empty() ? 0 : inf_.number(line, first, "a DWORD value");
+    if (type == type_dword && fields.size() != sizeof(std::uint32_t))
+        return inf_.field(line, first).empty() ? 0 : inf_.number(line, first, "a DWORD value");
     Bytes bytes;
     for (const std::string& field : fields) {
         if (field.empty()) continue;
         const auto byte = parse_integer(lowercase(field).starts_with("0x") ? field : "0x" + field);
-        if (!byte || *byte < 0 || *byte > 0xFF) throw inf_.error(line.number, cat("a binary value is bytes in hexadecimal, and ", in_quotes(field), " is not one"));
+        if (!byte || *byte < 0 || *byte > 0xFF)
+            throw inf_.error(line.number,
+                             cat("a binary value is bytes in hexadecimal, and ", in_quotes(field), " is not one"));
         bytes.push_back(static_cast<std::uint8_t>(*byte));
     }
     if (type == type_dword) return little_endian(bytes);
@@ -108,7 +120,8 @@ void InfRegistry::add_device_data(const InfLine& line) {
 
 void InfRegistry::add_event(const InfLine& line) {
     const auto id = parse_guid(inf_.field(line, 1));
-    if (line.key.empty() || !id) throw inf_.error(line.number, "an Events line must be name=\"text\",{GUID},application");
+    if (line.key.empty() || !id)
+        throw inf_.error(line.number, "an Events line must be name=\"text\",{GUID},application");
     const std::string key = "Events\\" + inf_.expand(line.key, line);
     set({Root::device, key, "", inf_.field(line, 0)}, line);
     set({Root::device, key, "GUID", guid_text(*id)}, line);
@@ -138,7 +151,8 @@ std::optional<std::uint32_t> InfRegistry::number(std::string_view key, std::stri
     if (!entry) return std::nullopt;
     const RegistryValue::Data& data = entry->value.data;
     if (const auto* dword = std::get_if<std::uint32_t>(&data)) return *dword;
-    if (const auto* bytes = std::get_if<Bytes>(&data); bytes && bytes->size() <= sizeof(std::uint32_t)) return little_endian(*bytes);
+    if (const auto* bytes = std::get_if<Bytes>(&data); bytes && bytes->size() <= sizeof(std::uint32_t))
+        return little_endian(*bytes);
     const auto* digits = std::get_if<std::string>(&data);
     const auto parsed = digits ? parse_integer(*digits) : std::nullopt;
     if (!parsed || *parsed < 0 || *parsed > UINT32_MAX) throw inf_.error(entry->line, cat(name, " must be a number"));

@@ -1,4 +1,4 @@
-/* Dialog extensions, which wiad does not run. Drivers include this all the same, and MinGW's brings in its old wia.h. */
+/* Dialog extensions, which wiad does not run. Drivers still include this, and MinGW's brings in its old wia.h. */
 #pragma once
 
 #include <wia.h>
