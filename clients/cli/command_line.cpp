@@ -135,7 +135,11 @@ std::vector<std::string> split_words(std::string_view text) {
     std::vector<std::string> words;
     bool in_word = false;
     char quote = '\0';
-    for (const char letter : text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        // Text that was copied from a web page has no-break spaces.
+        const bool no_break = quote == '\0' && text.substr(at).starts_with("\u00A0");
+        if (no_break) ++at;
+        const char letter = no_break ? ' ' : text[at];
         const bool blank = quote == '\0' && std::isspace(static_cast<unsigned char>(letter)) != 0;
         if (!in_word && letter == '#') break;
         if (!in_word && !blank) words.emplace_back();

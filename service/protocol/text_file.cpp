@@ -105,9 +105,15 @@ std::string read_hand_written_file(const std::filesystem::path& file) {
 
 std::string decode_windows_text(std::string_view bytes) {
     const TextEncoding encoding = encoding_of(bytes);
-    const Decoded decoded = decode(bytes, encoding);
-    const bool is_unicode = decoded.well_formed || encoding != TextEncoding::utf8 || bytes.starts_with(byte_order_mark);
-    return is_unicode ? decoded.text : from_windows_1252(bytes);
+    if (encoding != TextEncoding::utf8 || bytes.starts_with(byte_order_mark)) return decode(bytes, encoding).text;
+    std::string text;
+    while (!bytes.empty()) {
+        const std::string_view line = bytes.substr(0, std::min(bytes.find_first_of("\r\n"), bytes.size() - 1) + 1);
+        const Decoded decoded = decode(line, encoding);
+        text += decoded.well_formed ? decoded.text : from_windows_1252(line);
+        bytes.remove_prefix(line.size());
+    }
+    return text;
 }
 
 bool TextLines::await(std::size_t count) {

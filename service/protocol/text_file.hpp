@@ -11,8 +11,8 @@ namespace wia {
 // Throws a usage Error that names the file if it cannot be read or is larger than any hand-written file.
 std::string read_hand_written_file(const std::filesystem::path& file);
 
-// For INF files, which Windows also takes in its own code page: what is not Unicode counts as Windows-1252. Gives UTF-8
-// without the mark. Line ends stay as they are.
+// For INF files, which Windows also takes in its own code page: a line that is not Unicode counts as Windows-1252.
+// Gives UTF-8 without the mark. Line ends stay as they are.
 std::string decode_windows_text(std::string_view bytes);
 
 enum class TextEncoding { utf8, utf16_little_endian, utf16_big_endian };

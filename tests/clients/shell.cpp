@@ -75,8 +75,8 @@ TEST_CASE("A script means the same however it was saved") {
     const std::string clean = "create Album \u0D0A\u00EB\n\nget Nothing xres";
     const std::string crlf = replaced(clean, "\n", "\r\n");
     for (const std::string& script :
-         {clean, "\xEF\xBB\xBF" + crlf, replaced(clean, "\n", "\r"), "\xFF\xFE" + utf16(crlf),
-          "\xFE\xFF" + utf16(clean, true), utf16(clean), utf16(crlf, true)}) {
+         {clean, replaced(clean, " ", "\u00A0"), "\xEF\xBB\xBF" + crlf, replaced(clean, "\n", "\r"),
+          "\xFF\xFE" + utf16(crlf), "\xFE\xFF" + utf16(clean, true), utf16(clean), utf16(crlf, true)}) {
         const Finished finished = run_wia({"-d", "camera", "shell"}, script);
         CHECK(finished.out == "0000\\Root\\Album\\\u0D0A\u00EB\n");
         CHECK_THAT(finished.err, has("line 3: camera has no item"));

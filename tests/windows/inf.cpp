@@ -92,6 +92,7 @@ TEST_CASE("An INF gives the same device in every encoding, line end and letter c
         "\xFF\xFE" + utf16(crlf),
         "\xFE\xFF" + utf16(crlf, true),
         utf16(crlf),
+        "; \xA9 pasted from another editor\r\n" + crlf,
         replaced(replaced(replaced(crlf, "ü", "\xFC"), "ö", "\xF6"), "™", "\x99"),
         replaced(replaced(replaced(replaced(example_inf, "[Install.NT]", "\t[ INSTALL.nt ] ; x"), "%Model%", "%MODEL%"),
                           "DeviceType = ", "devicetype\u00A0=\t"),
