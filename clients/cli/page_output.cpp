@@ -73,8 +73,7 @@ std::string PageOutput::expand(std::string_view item_name) const {
 
 std::filesystem::path PageOutput::next_name(const Page& page) const {
     const std::filesystem::path name = expand(page.stream.name);
-    std::error_code unknown;
-    return used_.contains(name) && is_regular_file(name, unknown) ? free_name(name, pages_ + 1) : name;
+    return used_.contains(name) && !is_stream(name) ? free_name(name, pages_ + 1) : name;
 }
 
 void PageOutput::publish(const ScratchFile& file, const std::filesystem::path& name) {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 
 #include <wia/error.hpp>
 #include <wia/text.hpp>
@@ -36,9 +37,15 @@ Descriptor create_nameless(const std::filesystem::path& folder) {
     return file;
 }
 
-bool is_special(const std::filesystem::path& name) {
-    std::error_code unknown;
-    return exists(name, unknown) && !is_regular_file(name, unknown);
+// A link such as /dev/stdout may lead to a log that this process is writing, which must not be replaced.
+std::optional<int> own_output_behind(const std::filesystem::path& name) {
+    struct stat target {};
+    if (std::error_code unknown; !is_symlink(name, unknown) || stat(name.c_str(), &target) != 0) return std::nullopt;
+    for (const int output : {STDOUT_FILENO, STDERR_FILENO}) {
+        struct stat own {};
+        if (fstat(output, &own) == 0 && own.st_dev == target.st_dev && own.st_ino == target.st_ino) return output;
+    }
+    return std::nullopt;
 }
 
 bool copy_into(const std::filesystem::path& name, int flags, const ScratchFile& source) {
@@ -95,8 +102,10 @@ void ScratchFile::read(std::uint64_t offset, std::span<std::uint8_t> bytes) cons
 void ScratchFile::publish(const std::filesystem::path& name) const {
     const std::string action = "cannot write " + name.native();
     std::error_code unknown;
-    if (is_special(name)) {
-        if (!copy_into(name, 0, *this)) throw Error::from_errno(action);
+    if (is_stream(name)) {
+        const auto output = own_output_behind(name);
+        if (!(output ? write_all(*output, as_text(map().bytes())) : copy_into(name, 0, *this)))
+            throw Error::from_errno(action);
         return;
     }
     // A link stays a link, and the file that it names keeps its permissions.
@@ -113,12 +122,15 @@ void ScratchFile::publish(const std::filesystem::path& name) const {
     throw Error(error);
 }
 
+bool is_stream(const std::filesystem::path& name) {
+    std::error_code unknown;
+    return (exists(name, unknown) && !is_regular_file(name, unknown)) || own_output_behind(name);
+}
+
 std::filesystem::path scratch_folder_for(const std::filesystem::path& name) {
     if (std::error_code unknown; is_directory(name, unknown))
         throw Error::usage(name.native() + " is a folder; give a file name");
-    return is_special(name)         ? std::filesystem::temp_directory_path()
-           : name.has_parent_path() ? name.parent_path()
-                                    : ".";
+    return is_stream(name) ? std::filesystem::temp_directory_path() : name.has_parent_path() ? name.parent_path() : ".";
 }
 
 void write_file(const std::filesystem::path& name, std::string_view content) {

@@ -72,6 +72,16 @@ TEST_CASE("An item's name cannot lead a file out of its folder, and a link stays
     CHECK((std::filesystem::is_symlink(folder / "link.bmp") && read_file(folder / "target").starts_with("BM")));
 }
 
+TEST_CASE("A link such as /dev/stdout adds to the log that it leads to, and does not replace it") {
+    const TemporaryFolder folder;
+    std::filesystem::create_symlink("/proc/self/fd/1", folder / "stdout");
+    const Finished finished =
+        run({"sh", "-c", R"(echo before; wia -d minimal tree --trace "$0"; echo after)", folder / "stdout"});
+    CHECK(finished.err == "");
+    CHECK_THAT(finished.out, Catch::Matchers::StartsWith("before\nRoot") && has("drvInitializeWia") &&
+                                 Catch::Matchers::EndsWith("]}\nafter\n"));
+}
+
 TEST_CASE("Standard output gets the same BMP as a file, from every kind of transfer") {
     const Words source =
         GENERATE(Words{}, Words{"--set", "format=raw"}, Words{"-d", "legacy"},

@@ -52,9 +52,12 @@ inline std::span<const std::uint8_t> as_octets(std::string_view text) {
     return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
 }
 
-// Where to make a file that is to get this name: its folder, or the temporary one for a device or a pipe.
+// Whether the name is written to and not replaced: a device, a pipe, or a link to this process's output.
+bool is_stream(const std::filesystem::path& name);
+
+// Where to make a file that is to get this name: its folder, or the temporary one for a stream.
 std::filesystem::path scratch_folder_for(const std::filesystem::path& name);
-// Replaces the file in one step, or writes to it if it is a device or a pipe.
+// Replaces the file in one step, or writes to it if it is a stream.
 void write_file(const std::filesystem::path& name, std::string_view content);
 
 }  // namespace wia
