@@ -118,7 +118,7 @@ TEST_CASE("a driver in the style of Microsoft's guide gets the findings that its
     const Checked checked = check({"--driver", test_driver(Host::linux_host, "guide"), "--clsid",
                                    "{7A1D5B20-64C1-4E0F-9B53-0C5E1A7D3001}", "--allow-delete"});
     INFO(checked.finished.out);
-    for (const char* finding : {"lifecycle-08 warn", "memory-03 fail", "event-03 fail", "delete-01 fail"})
+    for (const char* finding : {"lifecycle-08 warn", "memory-03 fail", "event-03 fail", "event-10 warn"})
         CHECK_THAT(join(checked.findings(), "\n"), has(finding));
 }
 

@@ -1,5 +1,6 @@
 // A WIA 1.0 driver written the way that Microsoft's guide teaches, with the habits that come of it: a new tree for each
-// connection, a root that is never released, and an event that it never declared. It prints each call that it gets.
+// connection, a root that is never released, an event that it never declared, and a status of both offline and
+// operational. It prints each call that it gets.
 #include <windows.h>
 
 #include <stdio.h>
@@ -47,7 +48,11 @@ public:
         *pCaps = {STI_VERSION, 0};
         return Called("GetCapabilities");
     }
-    HRESULT _stdcall GetStatus(PSTI_DEVICE_STATUS) override { return Called("GetStatus", E_NOTIMPL); }
+    HRESULT _stdcall GetStatus(PSTI_DEVICE_STATUS pStatus) override {
+        pStatus->dwOnlineState = STI_ONLINESTATE_OFFLINE;
+        pStatus->dwOnlineState |= STI_ONLINESTATE_OPERATIONAL;
+        return Called("GetStatus");
+    }
     HRESULT _stdcall DeviceReset() override { return E_NOTIMPL; }
     HRESULT _stdcall Diagnostic(LPSTI_DIAG) override { return S_OK; }
     HRESULT _stdcall Escape(STI_RAW_CONTROL_CODE, LPVOID, DWORD, LPVOID, DWORD, LPDWORD) override { return E_NOTIMPL; }
