@@ -133,8 +133,8 @@ Call::~Call() {
     if (callee_ == CallRecord::Callee::driver) {
         log.driver_calls.erase(std::find(log.driver_calls.rbegin(), log.driver_calls.rend(), name_).base() - 1);
         log.show_driver_call();
-        // A nested call is no progress: a driver can spin on the lock.
-        if (log.board && call_depth == 0) ++log.board->progress;
+        // A call within another or beside it is no progress: a hung driver can spin on the lock, or be sent events.
+        if (log.board && call_depth == 0 && log.driver_calls.empty()) ++log.board->progress;
     }
     if (!record_ || !log.observer) return;
     record_->result = result_;

@@ -1,4 +1,6 @@
 // Whatever a driver does, the daemon, other devices and the user's files come to no harm.
+#include <thread>
+
 #include "raw_client.hpp"
 
 namespace wia::test {
@@ -112,6 +114,17 @@ TEST_CASE("A driver that deadlocks or spins is ended, and a slow one that report
     ON_EACH_HOST(host);
     Ward ward(host, {"--timeout", "1"});
     CHECK_THAT(ward.kill_by("deadlock@band", download).what(), has("hung in drvAcquireItemData") && has("for 1 s"));
+    const auto download_amid_events = [&](const Device& device, const Item& flatbed) {
+        const std::jthread bystander([other = ward.daemon.connect()](const std::stop_token& stop) {
+            try {
+                while (!stop.stop_requested()) other.cause(PnpEvent::resume, "unruly");
+            } catch (const Error&) {
+                // The host has been ended.
+            }
+        });
+        download(device, flatbed);
+    };
+    CHECK(ward.kill_by("deadlock@band", download_amid_events).code() == WIA_ERROR_DEVICE_COMMUNICATION);
     CHECK_THAT(ward.kill_by("spin@drvAnalyzeItem", [](auto&, auto& flatbed) { flatbed.analyze(); }).what(),
                has("hung in drvAnalyzeItem"));
     CHECK_THAT(ward.kill_by("spin_on_lock@drvGetWiaFormatInfo", [](auto&, auto& flatbed) { flatbed.formats(); }).what(),
