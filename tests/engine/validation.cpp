@@ -153,6 +153,19 @@ TEST_CASE("wiasUpdateScanRect fits what was not written, and only checks what wa
     CHECK(x_axis() == std::vector<Value>{300, 2250, 2250});
 }
 
+TEST_CASE("wiasUpdateScanRect keeps the driver's smallest extent") {
+    Bench bench({.init_item = declare_bed});
+    validate_with(bench, [](BYTE* context, WIA_PROPERTY_CONTEXT& changes) {
+        return wiasUpdateScanRect(context, &changes, 8500, 11000);
+    });
+    wiasSetValidRangeLong(bench.flatbed(), WIA_IPS_XEXTENT, 800, 850, 850, 1);
+    bench.set({{WIA_IPS_XPOS, 20}});
+    CHECK(bench.valid(WIA_IPS_XPOS) == "0 to 50");
+    CHECK(bench.valid(WIA_IPS_XEXTENT) == "800 to 830");
+    CHECK(error_of([&] { bench.set({{WIA_IPS_XPOS, 51}}); }).code() == E_INVALIDARG);
+    CHECK(error_of([&] { bench.set({{WIA_IPS_XEXTENT, 799}}); }).code() == E_INVALIDARG);
+}
+
 TEST_CASE("wiasUpdateValidFormat offers the formats of the new medium, and moves one that no longer fits") {
     Bench bench({.formats = {{WiaImgFmt_BMP, TYMED_FILE},
                              {WiaImgFmt_RAW, TYMED_CALLBACK},

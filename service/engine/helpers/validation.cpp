@@ -82,13 +82,17 @@ void update_axis(const ItemAccess& item, WIA_PROPERTY_CONTEXT* changes, const Ax
         }
         return property.value.integer();
     };
+    // The driver's smallest extent is in pixels, so it holds for as long as the resolution does.
+    const auto* range = std::get_if<ValidRange>(&store.at(axis.extent).info.valid);
+    const auto* own = range && resolution == old_resolution ? std::get_if<std::int64_t>(&range->minimum) : nullptr;
+    const std::int64_t smallest = own ? std::clamp<std::int64_t>(*own, 1, limit) : 1;
     // An area that reached the far edge still does, whatever rounding did to it at the old resolution.
     const PropertyStore& old = item->old_properties();
     const bool to_the_edge =
         std::int64_t{old.number(axis.position).value_or(0)} + old.number(axis.extent).value_or(0) ==
         size * old_resolution / 1000;
-    const std::int64_t position = fit(axis.position, 0, limit - 1, 0, false);
-    const std::int64_t extent = fit(axis.extent, 1, limit - position, limit - position, to_the_edge);
+    const std::int64_t position = fit(axis.position, 0, limit - smallest, 0, false);
+    const std::int64_t extent = fit(axis.extent, smallest, limit - position, limit - position, to_the_edge);
     if (Property* pixels = store.find(axis.pixels)) pixels->set(static_cast<std::int32_t>(extent));
 }
 
