@@ -83,9 +83,12 @@ STDMETHODIMP Minidriver::Initialize(IStiDeviceControl* control, DWORD, HKEY devi
 
 STDMETHODIMP Minidriver::GetCapabilities(STI_USD_CAPS* capabilities) {
     if (!capabilities) return STIERR_INVALID_PARAM;
-    const DWORD polling = event_model_ == EventModel::polling ? STI_GENCAP_POLLING_NEEDED : 0;
-    *capabilities = {sti_version_, STI_GENCAP_WIA | STI_GENCAP_NOTIFICATIONS | polling};
+    *capabilities = {sti_version_, STI_GENCAP_WIA | event_capabilities()};
     return S_OK;
+}
+
+DWORD Minidriver::event_capabilities() const {
+    return STI_GENCAP_NOTIFICATIONS | (event_model_ == EventModel::polling ? STI_GENCAP_POLLING_NEEDED : 0);
 }
 
 STDMETHODIMP Minidriver::GetStatus(STI_DEVICE_STATUS* status) {

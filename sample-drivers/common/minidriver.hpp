@@ -77,6 +77,7 @@ protected:
     virtual void cancel_io() {}
 
     // Events. The device passes them to event_line(): when polled, or by itself while interrupts are enabled.
+    virtual DWORD event_capabilities() const;
     virtual void poll_device() {}
     virtual void enable_interrupts(bool /*enabled*/) {}
     // Runs just before clients hear of an event, one at a time with the service's other calls.

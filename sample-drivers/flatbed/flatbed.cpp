@@ -12,6 +12,9 @@ class Flatbed final : public Wia1Scanner {
         WCHAR port[MAX_PATH] = {};
         if (FAILED(control.GetMyDevicePortName(port, MAX_PATH))) port[0] = L'\0';
         microdriver_ = std::make_unique<Microdriver>(device_key, port);
+        DWORD size = sizeof inf_capabilities_;
+        RegQueryValueExW(device_key, L"Capabilities", nullptr, nullptr, reinterpret_cast<BYTE*>(&inf_capabilities_),
+                         &size);
         for (const Microdriver::Button& one : microdriver_->buttons()) declare(button(one.event, one.name.c_str()));
         for (const WIA_FORMAT_INFO& pair : microdriver_->extra_formats()) offer_format(pair.guidFormatID, pair.lTymed);
     }
@@ -23,7 +26,9 @@ class Flatbed final : public Wia1Scanner {
         microdriver_->diagnose();
     }
 
-    // The capabilities in the microdriver's INF decide which of these two the service uses.
+    // A microdriver has no call for this, so its INF decides which of the next two the service uses, if any.
+    DWORD event_capabilities() const override { return inf_capabilities_ & polled_events; }
+
     void poll_device() override {
         microdriver_->is_online();
         for (const GUID& event : microdriver_->take_pressed_buttons()) event_line().raise(event);
@@ -34,6 +39,9 @@ class Flatbed final : public Wia1Scanner {
         if (enabled) interrupts_.emplace(*microdriver_, event_line());
     }
 
+    static constexpr DWORD polled_events = STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED;
+
+    DWORD inf_capabilities_ = polled_events;
     std::unique_ptr<Microdriver> microdriver_;
     std::optional<InterruptWatch> interrupts_;
 };

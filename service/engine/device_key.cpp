@@ -49,6 +49,8 @@ DeviceKey::DeviceKey(const Installation& installation)
     store(key_, {.name = to_utf8(marker), .data = 1U});
     store(key_, {.name = "CreateFileName", .data = installation.port});
     store(key_, {.name = "FriendlyName", .data = installation.name});
+    if (installation.capabilities)
+        store(key_, {.name = "Capabilities", .data = std::uint32_t{*installation.capabilities}});
     for (const RegistryValue& value : installation.registry) store(key_, value);
 }
 
