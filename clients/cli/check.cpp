@@ -68,14 +68,15 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     const bool wrote = !asked.new_baseline.empty() && verdict.anything_ran();
     std::vector<check::BaselineEntry> all_found;
     for (const check::Breach& breach : verdict.breaches)
-        all_found.push_back({breach.rule, breach.item, breach.property});
+        all_found.push_back({breach.rule, breach.item, breach.property, "", breach.outcome});
     verdict.accept(wrote ? all_found : baseline);
+    // The files come first, since a closed standard output ends the program.
+    if (!asked.junit.empty()) write_file(asked.junit, check::junit_report(verdict));
+    if (!asked.html.empty()) write_file(asked.html, check::html_report(verdict));
     if (line.json)
         print_lines(check::json_report(verdict));
     else
         for (const std::string& text : check::text_report(verdict, asked.everything)) print(text);
-    if (!asked.junit.empty()) write_file(asked.junit, check::junit_report(verdict));
-    if (!asked.html.empty()) write_file(asked.html, check::html_report(verdict));
     return verdict.passed() ? ExitStatus::success : ExitStatus::failure;
 }
 

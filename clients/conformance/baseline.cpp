@@ -9,11 +9,19 @@ namespace {
 
 constexpr std::uint32_t baseline_version = 1;
 
+Outcome outcome_from(const JsonField& field) {
+    for (const Outcome outcome : {Outcome::warn, Outcome::fail, Outcome::crash, Outcome::timeout}) {
+        if (field.text() == name_of(outcome)) return outcome;
+    }
+    field.expected(R"("warn", "fail", "crash" or "timeout")");
+}
+
 BaselineEntry entry_from(const JsonField& field) {
     BaselineEntry entry;
-    for (const auto& [key, value] : field.members({"rule", "item", "property", "note"})) {
+    for (const auto& [key, value] : field.members({"rule", "item", "property", "outcome", "note"})) {
         if (key == "item") entry.item = value.text();
         if (key == "property") entry.property = value.text();
+        if (key == "outcome") entry.outcome = outcome_from(value);
         if (key == "note") entry.note = value.text();
     }
     const std::string rule = field.member("rule").text();
@@ -41,19 +49,24 @@ std::string baseline_text(const Verdict& verdict, const std::vector<BaselineEntr
     Verdict weighed = verdict;
     weighed.stale.clear();
     weighed.accept(earlier);
-    std::map<std::tuple<const Rule*, std::string, std::string>, std::string> notes;
-    for (const BaselineEntry& entry : earlier)
-        notes.try_emplace({&rule_named(entry.rule), entry.item, entry.property}, entry.note);
-    for (const BaselineEntry& entry : weighed.stale) notes.erase({&rule_named(entry.rule), entry.item, entry.property});
-    for (const Breach& breach : verdict.breaches)
-        notes.try_emplace({&rule_named(breach.rule), breach.item, breach.property}, breach.message);
+    const auto key_of = [](const auto& one) { return std::tuple(&rule_named(one.rule), one.item, one.property); };
+    std::map<std::tuple<const Rule*, std::string, std::string>, BaselineEntry> kept, entries;
+    for (const BaselineEntry& entry : earlier) kept.try_emplace(key_of(entry), entry);
+    for (const Breach& breach : verdict.breaches) {
+        const auto old = kept.find(key_of(breach));
+        const BaselineEntry fresh{breach.rule, breach.item, breach.property,
+                                  old == kept.end() ? breach.message : old->second.note, breach.outcome};
+        BaselineEntry& entry = entries.try_emplace(key_of(breach), fresh).first->second;
+        entry.outcome = std::max(entry.outcome, breach.outcome);
+    }
+    for (const BaselineEntry& entry : weighed.stale) kept.erase(key_of(entry));
+    entries.merge(kept);
     // One entry a line, so that a change reads well in a diff.
     std::vector<std::string> lines;
-    for (const auto& [key, note] : notes) {
-        const auto& [rule, item, property] = key;
-        lines.push_back(cat("\n  {\"rule\": ", dump(rule->id), ", \"item\": ", dump(item),
-                            ", \"property\": ", dump(property), ", \"note\": ", dump(note), '}'));
-    }
+    for (const auto& [key, entry] : entries)
+        lines.push_back(cat("\n  {\"rule\": ", dump(entry.rule), ", \"item\": ", dump(entry.item),
+                            ", \"property\": ", dump(entry.property), ", \"outcome\": ", dump(name_of(entry.outcome)),
+                            ", \"note\": ", dump(entry.note), '}'));
     return cat("{\"version\": ", baseline_version, ", \"accepted\": [", join(lines, ","), "\n]}\n");
 }
 

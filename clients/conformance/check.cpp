@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstring>
 #include <future>
 #include <mutex>
 
@@ -76,6 +77,9 @@ class Bench {
 public:
     Bench(const Connector& connect, const CheckSettings& settings) {
         std::string pattern = std::filesystem::temp_directory_path() / "wia-check-XXXXXX";
+        // An action may give the folder to the shell without quotes.
+        const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) || std::strchr("/._-", letter); };
+        if (!std::all_of(pattern.begin(), pattern.end(), is_plain)) pattern = "/tmp/wia-check-XXXXXX";
         if (!mkdtemp(pattern.data())) throw Error::from_errno("cannot create a temporary folder");
         folder_.reset(new std::filesystem::path(pattern));
         std::vector<std::string> data;
@@ -187,7 +191,7 @@ Verdict run_check(const CheckOptions& options, const Connector& connect) {
                     .strict = options.strict,
                     .command = options.command,
                     .whole = options.shards == 1 && options.scenarios.empty()};
-    verdict.weigh(std::move(evidence), plan.rules, plan.elsewhere);
+    verdict.weigh(std::move(evidence), plan.rules, rules_named(options.skip), plan.elsewhere);
     return verdict;
 }
 

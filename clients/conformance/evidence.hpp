@@ -23,9 +23,10 @@ struct Breach {
     std::string message;
     Outcome outcome = Outcome::fail;  // `warn` for the part of a MUST rule on which Microsoft's pages disagree.
     std::string scenario;
-    std::vector<std::string> calls;   // The last ones, oldest first.
-    std::vector<std::string> log;     // A backtrace, or a sanitizer's report.
-    std::vector<std::string> script;  // Lines for `wia shell`.
+    std::vector<std::string> calls;    // The last ones, oldest first.
+    std::vector<std::string> log;      // A backtrace, or a sanitizer's report.
+    std::vector<std::string> script;   // Lines for `wia shell`.
+    std::vector<std::string> effects;  // Breaches of other rules that follow from this one.
 };
 
 struct Thumbnail {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint32_t thumbnail_side = 200;
 constexpr DWORD raw_version = 0x00010000;
+constexpr std::int64_t rounding = 32;  // Pixels by which a driver may widen a row.
 
 std::optional<ImageFormat> decodable(const GUID& format) {
     if (format == WiaImgFmt_BMP) return ImageFormat::bmp;
@@ -35,8 +36,22 @@ std::string raw_header_fault(const Bytes& file) {
     if (header.Version != raw_version)
         return cat("the RAW header has the version ", hex(header.Version), "; expected ", hex(raw_version));
     if (header.Compression == WIA_COMPRESSION_NONE && header.BytesPerLine % 4 != 0)
-        return cat("a RAW row has ", header.BytesPerLine, " bytes, which is no multiple of 4");
+        return cat("the RAW header's BytesPerLine is ", header.BytesPerLine, ", which is no multiple of 4");
     return "";
+}
+
+// It is what a DataType that was never set amounts to.
+std::string raw_type_fault(const Bytes& file) {
+    const auto header = header_in<WIA_RAW_HEADER>(file);
+    if (header.Version != raw_version || header.DataType != WIA_DATA_THRESHOLD || header.BitsPerPixel <= 1) return "";
+    return cat("the RAW header's DataType is WIA_DATA_THRESHOLD (0), but its BitsPerPixel is ", header.BitsPerPixel);
+}
+
+// Its resolution is in tags that the decoder does not read.
+bool is_exif(const Bytes& file) {
+    constexpr std::string_view mark = "Exif";
+    const auto end = file.begin() + std::min<std::ptrdiff_t>(std::ssize(file), 64);
+    return std::search(file.begin(), end, mark.begin(), mark.end()) != end;
 }
 
 // The decoder notices too little data, but not too much.
@@ -59,13 +74,19 @@ ImageInfo read_through(const Bytes& file) {
 
 using Size = std::pair<std::int64_t, std::int64_t>;
 
+Size extents_in(const Snapshot& settings) {
+    return {settings.number(WIA_IPS_XEXTENT, -1), settings.number(WIA_IPS_YEXTENT, -1)};
+}
+
+Size size_promised_by(const Snapshot& settings) {
+    return settings.has(WIA_IPA_PIXELS_PER_LINE) && settings.has(WIA_IPA_NUMBER_OF_LINES)
+               ? Size{settings.number(WIA_IPA_PIXELS_PER_LINE), settings.number(WIA_IPA_NUMBER_OF_LINES)}
+               : extents_in(settings);
+}
+
 // Pages disagree on whether PIXELS_PER_LINE follows a rotation, so either way round is taken for a turned image.
-bool has_size(const ImageInfo& info, const Snapshot& settings, Role role) {
+bool has_size(const ImageInfo& info, const Size& promised, const Snapshot& settings, Role role) {
     const bool turned = settings.number(WIA_IPS_ROTATION) % 2 != 0 || settings.number(WIA_IPS_ORIENTATION) % 2 != 0;
-    const Size extents{settings.number(WIA_IPS_XEXTENT, -1), settings.number(WIA_IPS_YEXTENT, -1)};
-    const Size promised = settings.has(WIA_IPA_PIXELS_PER_LINE) && settings.has(WIA_IPA_NUMBER_OF_LINES)
-                              ? Size{settings.number(WIA_IPA_PIXELS_PER_LINE), settings.number(WIA_IPA_NUMBER_OF_LINES)}
-                              : extents;
     // A sheet ends where it ends, and a size of 0 is one that the driver does not know yet.
     const auto fits = [&](const Size& size) {
         return (size.first <= 0 || size.first == info.width) &&
@@ -74,10 +95,13 @@ bool has_size(const ImageInfo& info, const Snapshot& settings, Role role) {
     return fits(promised) || (turned && fits({promised.second, promised.first}));
 }
 
+bool is_scaled(const Snapshot& settings) {
+    return settings.number(WIA_IPS_XSCALING, 100) != 100 || settings.number(WIA_IPS_YSCALING, 100) != 100;
+}
+
 bool device_decides_size(const Snapshot& settings) {
     return settings.number(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM) == WIA_PAGE_AUTO ||
-           settings.number(WIA_IPS_AUTO_CROP) != 0 || settings.number(WIA_IPS_OVER_SCAN) != 0 ||
-           settings.number(WIA_IPS_XSCALING, 100) != 100 || settings.number(WIA_IPS_YSCALING, 100) != 100;
+           settings.number(WIA_IPS_AUTO_CROP) != 0 || settings.number(WIA_IPS_OVER_SCAN) != 0 || is_scaled(settings);
 }
 
 // Takes every nth pixel of every nth row.
@@ -114,8 +138,11 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
         return fault.empty();
     };
     const auto format = decodable(stream.info.format);
-    if (!format || (format == ImageFormat::raw && !judge("transfer-24", raw_header_fault(stream.bytes))))
-        return judgements;
+    if (!format) return judgements;
+    if (format == ImageFormat::raw) {
+        const bool formed = judge("transfer-24", raw_header_fault(stream.bytes));
+        if (!judge("transfer-23", raw_type_fault(stream.bytes)) || !formed) return judgements;
+    }
     const std::string name = guid_name(stream.info.format);
     ImageInfo info;
     try {
@@ -127,21 +154,26 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
         return judgements;
     }
     if (!judge("transfer-23", format == ImageFormat::bmp ? surplus_in_bitmap(stream.bytes, info) : "") ||
-        source.role == Role::automatic || device_decides_size(settings))
+        source.role == Role::automatic)
         return judgements;
 
     const std::string sizes = cat("the image is ", info.width, " x ", info.height, " pixels, but the properties say ",
                                   settings.number(WIA_IPA_PIXELS_PER_LINE, settings.number(WIA_IPS_XEXTENT)), " x ",
                                   settings.number(WIA_IPA_NUMBER_OF_LINES, settings.number(WIA_IPS_YEXTENT)));
-    const bool sized = has_size(info, settings, source.role);
-    const bool changed = settings.number(WIA_IPS_XEXTENT) != source.properties.number(WIA_IPS_XEXTENT);
-    if (model == DriverModel::wia2 && changed) {
-        const bool unmoved = !sized && has_size(info, source.properties, source.role);
-        if ((sized || unmoved) &&
-            !judge("transfer-21", unmoved ? sizes + "; it has the size of the default settings, and a WIA 2.0 driver "
-                                                    "gets no drvWriteItemProperties"
-                                          : ""))
-            return judgements;
+    // With WIA 2.0, PIXELS_PER_LINE and NUMBER_OF_LINES need not be exact.
+    const Size extents = extents_in(settings);
+    const bool has_extents =
+        model == DriverModel::wia2 && extents.first > 0 && has_size(info, extents, settings, source.role);
+    const bool sized = device_decides_size(settings) || has_extents ||
+                       has_size(info, size_promised_by(settings), settings, source.role);
+    const Size defaults = extents_in(source.properties);
+    if (model == DriverModel::wia2 && !device_decides_size(settings) &&
+        std::abs(extents.first - defaults.first) > rounding) {
+        const bool unmoved = !has_extents && has_size(info, defaults, source.properties, source.role);
+        const std::string fault =
+            cat("the image has the default size of ", info.width, " x ", info.height, " pixels, but the extents are ",
+                extents.first, " x ", extents.second, "; a WIA 2.0 driver gets no drvWriteItemProperties");
+        if ((sized || unmoved) && !judge("transfer-21", unmoved ? fault : "")) return judgements;
     }
     const std::int64_t depth = settings.number(WIA_IPA_DEPTH);
     const bool keeps_depth = (format == ImageFormat::bmp || format == ImageFormat::raw) && depth > 0 && depth <= 32;
@@ -153,7 +185,9 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
         return judgements;
 
     const Size wanted{settings.number(WIA_IPS_XRES), settings.number(WIA_IPS_YRES)};
-    if (!source.is_scan_source() || wanted.first <= 0 || wanted.second <= 0) return judgements;
+    if (!source.is_scan_source() || wanted.first <= 0 || wanted.second <= 0 || is_scaled(settings) ||
+        (format == ImageFormat::jpeg && info.x_dpi == 0 && is_exif(stream.bytes)))
+        return judgements;
     const auto stamped = [&](std::int64_t x, std::int64_t y) {
         return std::abs(x - info.x_dpi) <= 1 && std::abs(y - info.y_dpi) <= 1;
     };
@@ -180,6 +214,19 @@ bool judge_image(Subject& subject, const Scan& scan) {
         sound &= subject.trial.judge(std::move(judgement.breach), judgement.holds) || is_stamp;
     }
     return sound;
+}
+
+void judge_headers(Subject& subject, const Scan& scan) {
+    int page = 0;
+    for (const ReceivedStream& stream : scan.streams) {
+        ++page;
+        if (!stream.whole || !subject.facts.image_matches) continue;
+        for (Judgement& judgement : image_judgements(subject.facts, subject.survey.model, subject.now(), stream)) {
+            judgement.breach.message.insert(0, cat("on page ", page, " of a job, "));
+            if (judgement.breach.rule == "transfer-23")
+                subject.trial.judge(std::move(judgement.breach), judgement.holds);
+        }
+    }
 }
 
 int count_pages(const Scan& scan) {

@@ -17,6 +17,9 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
 // Records the judgements of the scan's first file. True if all held.
 bool judge_image(Subject& subject, const Scan& scan);
 
+// Records whether each whole file can be decoded. Their sizes may differ, as sheets do.
+void judge_headers(Subject& subject, const Scan& scan);
+
 // The pages in a scan's files, of which a TIFF holds several.
 int count_pages(const Scan& scan);
 // Nothing if it is no image that can be decoded.

@@ -38,6 +38,7 @@ constexpr std::pair<std::string_view, std::string_view> consequences[] = {
 std::string Rule::source() const {
     if (page.empty()) return "faults reported against real drivers";
     if (page == "HLK") return "the certification requirement Device.Imaging.Scanner.Base.dataTransfer";
+    if (page.starts_with("-wia-")) return cat("https://learn.microsoft.com/windows/win32/wia/", page);
     const bool reference = page.starts_with("nf-") || page.starts_with("ns-");
     return cat("https://learn.microsoft.com/windows-hardware/drivers/",
                reference ? "ddi/" + split(page, '-').at(1) : "image", '/', page);

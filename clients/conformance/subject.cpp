@@ -149,7 +149,8 @@ void Subject::select_area(int width, int height) {
 void Subject::prepare_small_scan(int width, int height) {
     if (!is_wia2() && facts.is_scan_source())
         root().choose(WIA_DPS_DOCUMENT_HANDLING_SELECT, facts.role == Role::feeder ? FEEDER : FLATBED);
-    if (facts.role == Role::feeder) feeder().approach(WIA_IPS_PAGES, 1);
+    // A feeder that cannot stop within a sheet counts in twos.
+    if (facts.role == Role::feeder && !feeder().choose(WIA_IPS_PAGES, 1)) feeder().choose(WIA_IPS_PAGES, 2);
     select_area(width, height);
 }
 
@@ -162,8 +163,22 @@ bool Subject::select_format(const GUID& format, LONG medium) {
 Scan Subject::scan(const ScanPlan& plan) {
     const bool fed = facts.role == Role::feeder || facts.role == Role::automatic;
     if (fed && can(Action::load)) act(Action::load);
-    Scan scan = scan_as_loaded(plan);
+    // With no page count, such as on an auto item, the job takes all the paper there is. Its first page stands for it.
+    const bool open_ended = fed && !can(Action::load) && feeder().now().number(WIA_IPS_PAGES) == ALL_PAGES;
+    ScanPlan limited = plan;
+    if (open_ended) limited.most_streams = 1;
+    Scan scan = scan_as_loaded(limited);
+    if (open_ended && scan.capped && !scan.streams.empty() && scan.streams.front().whole) {
+        scan.capped = false;
+        scan.result = S_OK;
+    }
     if (fed && scan.result == WIA_ERROR_PAPER_EMPTY) need(Action::load);
+    if (scan.capped && FAILED(scan.result) && plan.most_bytes == ScanPlan().most_bytes) {
+        const double promised = static_cast<double>(now().number(WIA_IPS_XEXTENT)) *
+                                static_cast<double>(now().number(WIA_IPS_YEXTENT) * now().number(WIA_IPA_DEPTH)) / 8;
+        if (!facts.is_scan_source() || 2 * promised > static_cast<double>(plan.most_bytes))
+            throw Skip{facts.path + " has more data than the checker takes"};
+    }
     return scan;
 }
 

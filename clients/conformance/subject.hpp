@@ -76,7 +76,8 @@ public:
     bool select_format(const GUID& format, LONG medium);
     // With WIA 1.0, selects a memory transfer, in which the client hears of each band. False if there is none.
     bool select_bands() { return !is_wia2() && select_format(WiaImgFmt_MEMORYBMP, TYMED_CALLBACK); }
-    // Gives a feeder a sheet first if it can. Throws Skip if it cannot, and the feeder is empty.
+    // Gives a feeder a sheet first if it can. Throws Skip if it cannot, and the feeder is empty, or if the data is
+    // rightly more than the checker takes.
     Scan scan(const ScanPlan& plan = {});
     Scan scan_as_loaded(const ScanPlan& plan = {});
 

@@ -26,7 +26,7 @@ Role role_of(const SurveyedItem& item, const Survey& survey) {
     if (in_source) return Role::region;
     if (item.parent_role == Role::feeder) return Role::side;
     if (!(item.info.flags & WiaItemTypeFile)) return Role::folder;
-    if (item.parent_role == Role::folder || survey.device.type != "scanner") return Role::file;
+    if (item.parent_role == Role::folder || !survey.is_scanner()) return Role::file;
     return item.info.name == "Feeder" ? Role::feeder : Role::flatbed;
 }
 

@@ -10,6 +10,7 @@ constexpr std::size_t remembered_calls = 600;
 constexpr std::size_t shown_driver_calls = 6;
 constexpr std::size_t shown_inner_calls = 12;
 constexpr std::size_t shown_log_lines = 60;
+constexpr std::string_view call_in_progress = "a call that had not returned yet";
 
 // The rule that each call on the way to the first connection stands for.
 std::string_view rule_of_loading(std::string_view call) {
@@ -39,7 +40,18 @@ std::string call_text(const CallRecord& call) {
 
 bool is_routine(const CallRecord& call) {
     return call.result == S_OK && (call.name.ends_with("LockWiaDevice") || call.name.ends_with("LockDevice") ||
-                                   call.name == "IStiUSD::GetStatus");
+                                   call.name == "IStiUSD::GetStatus" || call.name == "wiasDebugTrace");
+}
+
+// The checker reads the properties after most steps, and it is the step that matters.
+bool is_plain_read(const CallRecord& call) { return call.name == "drvReadItemProperties" && call.result == S_OK; }
+
+// How the Windows host came to call the driver is of no use to its author.
+void drop_outer_frames(std::vector<std::string>& backtrace, const std::string& module) {
+    const auto outermost = std::find_if(backtrace.rbegin(), backtrace.rend(), [&](const std::string& line) {
+        return line.find(cat(" at ", module, '+')) != std::string::npos;
+    });
+    if (outermost != backtrace.rend()) backtrace.erase(outermost.base(), backtrace.end());
 }
 
 // A sanitizer's report or a backtrace is what matters, and what the driver printed before it is not.
@@ -74,7 +86,7 @@ Trial::Trial(const Service& service, const Survey& survey, std::string scenario,
     listeners.finding = [this](const Finding& finding) {
         const std::size_t place = evidence_.breaches.size();
         judge({finding.rule, finding.item, "", finding.message}, false);
-        if (evidence_.breaches.size() > place) awaiting_calls_.push_back(place);
+        if (evidence_.breaches.size() > place) unplaced_.push_back({place});
     };
 }
 
@@ -86,31 +98,45 @@ void Trial::on_call(const CallRecord& call) {
     ++counts_[call.name];
     calls_.push_back(call);
     if (calls_.size() > remembered_calls) calls_.pop_front();
-    if (call.depth > 0 || call.callee != CallRecord::Callee::driver || is_routine(call)) return;
-    // A monitor that speaks after a call has returned means that call, and one that speaks during a call means this.
-    for (const std::size_t place : std::exchange(awaiting_calls_, {})) evidence_.breaches[place].calls = last_calls();
+    for (Unplaced& one : unplaced_) {
+        if (one.calls.empty() && !is_routine(call)) one.calls = last_calls();
+    }
+    if (call.depth > 0 || call.callee != CallRecord::Callee::driver) return;
+    // If only the unlocking follows, the monitor spoke of the call before it, which the breach shows already.
+    for (Unplaced& one : std::exchange(unplaced_, {})) {
+        if (is_routine(call)) continue;
+        std::replace(one.calls.begin(), one.calls.end(), std::string(call_in_progress), call_text(call));
+        evidence_.breaches[one.breach].calls = std::move(one.calls);
+    }
 }
 
 // The service's latest calls into the driver, and what the driver did last within the last of them that did anything.
-std::vector<std::string> Trial::last_calls() const {
+std::vector<std::string> Trial::last_calls(const std::string& unfinished) const {
     std::vector<const CallRecord*> shown;
+    const CallRecord* around = nullptr;
     std::size_t outer = 0;
     std::size_t inner = 0;
+    std::size_t inside_unfinished = 0;
     bool inner_done = false;
     for (auto call = calls_.rbegin(); call != calls_.rend() && outer < shown_driver_calls; ++call) {
+        if (call->depth == 0) around = &*call;
         if (is_routine(*call)) continue;
         if (call->depth == 0) {
             inner_done = inner > 0;
             ++outer;
-        } else if (inner_done || ++inner > shown_inner_calls) {
+        } else if (inner_done || (around && is_plain_read(*around)) || ++inner > shown_inner_calls) {
             continue;
         }
+        inside_unfinished += around ? 0 : 1;
         shown.push_back(&*call);
     }
     std::sort(shown.begin(), shown.end(),
               [](const CallRecord* a, const CallRecord* b) { return a->sequence < b->sequence; });
     std::vector<std::string> lines;
     for (const CallRecord* call : shown) lines.push_back(call_text(*call));
+    if (inside_unfinished > 0 || !unfinished.empty())
+        lines.emplace(lines.end() - static_cast<std::ptrdiff_t>(inside_unfinished),
+                      unfinished.empty() ? call_in_progress : unfinished);
     return lines;
 }
 
@@ -135,7 +161,7 @@ bool Trial::judge(Breach breach, bool holds) {
     };
     if (holds || std::any_of(evidence_.breaches.begin(), evidence_.breaches.end(), same)) return holds;
     breach.scenario = scenario_;
-    if (breach.calls.empty()) breach.calls = last_calls();
+    if (breach.calls.empty() && shows_calls_) breach.calls = last_calls();
     evidence_.breaches.push_back(std::move(breach));
     return false;
 }
@@ -160,9 +186,10 @@ std::optional<Breach> Trial::take_crash() {
     if (!crash) return std::nullopt;
     Breach breach{rule_.empty() ? std::string(rule_of_loading(crash->call)) : rule_, item_, "", crash->message,
                   crash->timeout ? Outcome::timeout : Outcome::crash};
-    breach.calls = last_calls();
-    if (!crash->call.empty()) breach.calls.push_back(crash->call + " did not return");
+    breach.calls = last_calls(crash->call.empty() ? "" : crash->call + " did not return");
     breach.log = report_in(crash->log);
+    if (survey_.device.host == "wine")
+        drop_outer_frames(breach.log, std::filesystem::path(survey_.device.driver).filename());
     for (const std::string& line : crash->log) {
         if (line.starts_with("SUMMARY: "))
             breach.message = cat(line.substr(9), crash->call.empty() ? "" : ", during " + crash->call);
@@ -174,7 +201,7 @@ std::optional<Breach> Trial::take_crash() {
     // Without this the daemon would wait longer and longer before it starts a host that keeps dying.
     service_.unload(survey_.device.id);
     calls_.clear();
-    awaiting_calls_.clear();
+    unplaced_.clear();
     return breach;
 }
 
@@ -231,7 +258,7 @@ void Trial::unload() {
             evidence_.exercised.insert("robustness-10");
     });
     calls_.clear();
-    awaiting_calls_.clear();
+    unplaced_.clear();
     for (const auto& entry : std::filesystem::directory_iterator(folder_)) remove_all(entry.path());
 }
 

@@ -41,6 +41,8 @@ public:
     void about(std::string_view rule, std::string_view item);
     // Records that the rule was exercised, and the breach unless it held.
     bool judge(Breach breach, bool holds);
+    // For a scenario that judges the survey, with which the latest calls have nothing to do.
+    void omit_calls() { shows_calls_ = false; }
     bool has_breach_of(std::string_view rule) const;
     void skip(std::string_view rule, const std::string& reason) { evidence_.skipped.emplace(rule, reason); }
     void show(Thumbnail thumbnail) { evidence_.thumbnails.push_back(std::move(thumbnail)); }
@@ -64,8 +66,15 @@ public:
                                     std::chrono::milliseconds patience);
 
 private:
+    // A breach that the engine saw, perhaps in a driver call that has yet to return.
+    struct Unplaced {
+        std::size_t breach = 0;
+        std::vector<std::string> calls;  // Up to the first one after it.
+    };
+
     void on_call(const CallRecord& call);
-    std::vector<std::string> last_calls() const;
+    // `unfinished` is the line for a driver call that has not returned.
+    std::vector<std::string> last_calls(const std::string& unfinished = {}) const;
 
     const Service& service_;
     const Survey& survey_;
@@ -79,7 +88,8 @@ private:
     std::optional<Crash> crash_;
     std::deque<CallRecord> calls_;
     std::map<std::string, int> counts_;
-    std::vector<std::size_t> awaiting_calls_;  // Breaches that the engine saw in a driver call that has yet to return.
+    std::vector<Unplaced> unplaced_;
+    bool shows_calls_ = true;
 };
 
 }  // namespace wia::check

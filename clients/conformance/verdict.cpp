@@ -29,42 +29,80 @@ std::string skip_reason(const Rule& rule, const Survey& survey, const std::vecto
     return rule.needs.empty() ? "the situation that it speaks of did not arise" : cat("it needs ", rule.needs);
 }
 
+// A driver that takes no notice of a cancel or an error goes on to break the rules about what may follow one.
+bool follows_from(const Breach& effect, const Breach& cause) {
+    constexpr std::pair<std::string_view, std::string_view> pairs[] = {
+        {"transfer-13", "transfer-12"}, {"transfer-14", "transfer-12"}, {"transfer-15", "transfer-12"},
+        {"transfer-13", "transfer-17"}, {"transfer-14", "transfer-17"}, {"transfer-14", "transfer-13"}};
+    return effect.item == cause.item && !is_death(effect) && !is_death(cause) &&
+           std::any_of(std::begin(pairs), std::end(pairs),
+                       [&](const auto& pair) { return pair.first == effect.rule && pair.second == cause.rule; });
+}
+
+// Moves each effect to its cause, and gives the rule that it follows from.
+void fold_effects(std::vector<Breach>& breaches, std::map<std::string, std::string>& reasons) {
+    const auto has_cause = [&](const Breach& effect) {
+        return std::any_of(breaches.begin(), breaches.end(),
+                           [&](const Breach& cause) { return follows_from(effect, cause); });
+    };
+    std::vector<Breach> causes;
+    std::remove_copy_if(breaches.begin(), breaches.end(), std::back_inserter(causes), has_cause);
+    for (const Breach& effect : breaches) {
+        const auto cause =
+            std::find_if(causes.begin(), causes.end(), [&](const Breach& one) { return follows_from(effect, one); });
+        if (cause == causes.end()) continue;
+        cause->effects.push_back(cat(effect.message, " (", effect.rule, ')'));
+        reasons.emplace(effect.rule, cat("it is broken as a result of another finding (", cause->rule, ')'));
+    }
+    breaches = std::move(causes);
+}
+
 }  // namespace
 
 void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<const Rule*>& selected,
-                    const std::set<const Rule*>& elsewhere) {
-    std::map<std::string, std::string> deaths;
-    std::map<std::string, std::string> overshadowed;
+                    const std::vector<const Rule*>& excluded, const std::set<const Rule*>& elsewhere) {
     std::set<std::string, std::less<>> exercised;
+    std::vector<Breach> found;
     for (Evidence& one : evidence) {
         exercised.merge(one.exercised);
+        for (const auto& [rule, reason] : one.skipped) partly_skipped.insert(rule);
         std::move(one.thumbnails.begin(), one.thumbnails.end(), std::back_inserter(thumbnails));
-        for (Breach& breach : one.breaches) {
-            const Rule& rule = rule_named(breach.rule);
-            // What keeps every rule from being checked is reported whichever rules were asked for.
-            if (std::count(selected.begin(), selected.end(), &rule) == 0 && survey.obstacle.empty()) continue;
-            if (is_death(breach)) {
-                if (const std::string& first = deaths.emplace(signature_of(breach), breach.rule).first->second;
-                    first != breach.rule) {
-                    overshadowed.emplace(breach.rule, first);
-                    continue;
-                }
-            }
-            if (breach.outcome == Outcome::fail && rule.level == Requirement::should) breach.outcome = Outcome::warn;
-            if (breach.outcome == Outcome::warn && strict) breach.outcome = Outcome::fail;
-            const auto known = std::find_if(breaches.begin(), breaches.end(), [&](const Breach& old) {
-                return old.rule == breach.rule && old.item == breach.item && old.property == breach.property &&
-                       old.outcome == breach.outcome && (!is_death(old) || signature_of(old) == signature_of(breach));
-            });
-            if (known == breaches.end()) breaches.push_back(std::move(breach));
-        }
+        std::move(one.breaches.begin(), one.breaches.end(), std::back_inserter(found));
     }
+    const auto among = [](const std::vector<const Rule*>& some, const Breach& breach) {
+        return std::count(some.begin(), some.end(), &rule_named(breach.rule)) > 0;
+    };
+    // What keeps every rule from being checked is reported whichever rules were asked for.
+    std::erase_if(found, [&](const Breach& breach) {
+        return survey.obstacle.empty() && (is_death(breach) ? among(excluded, breach) : !among(selected, breach));
+    });
+    std::stable_partition(found.begin(), found.end(), [&](const Breach& breach) { return among(selected, breach); });
+
+    std::map<std::string, std::string> deaths;
+    std::map<std::string, std::string> overshadowed;
+    for (Breach& breach : found) {
+        if (is_death(breach)) {
+            if (const std::string& first = deaths.emplace(signature_of(breach), breach.rule).first->second;
+                first != breach.rule) {
+                overshadowed.emplace(breach.rule, "the driver died as it did for " + first);
+                continue;
+            }
+        }
+        if (breach.outcome == Outcome::fail && rule_named(breach.rule).level == Requirement::should)
+            breach.outcome = Outcome::warn;
+        const auto known = std::find_if(breaches.begin(), breaches.end(), [&](const Breach& old) {
+            return old.rule == breach.rule && old.item == breach.item && old.property == breach.property &&
+                   old.outcome == breach.outcome && (!is_death(old) || signature_of(old) == signature_of(breach));
+        });
+        if (known == breaches.end()) breaches.push_back(std::move(breach));
+    }
+    fold_effects(breaches, overshadowed);
     for (const Rule* rule : selected) {
         const std::string id(rule->id);
         if (std::any_of(breaches.begin(), breaches.end(), [&](const Breach& breach) { return breach.rule == id; }))
             continue;
         if (overshadowed.contains(id))
-            results.push_back({rule, Outcome::skip, cat("the driver died as it did for ", overshadowed[id])});
+            results.push_back({rule, Outcome::skip, overshadowed[id]});
         else if (elsewhere.contains(rule) && survey.obstacle.empty())
             continue;
         else if (exercised.contains(id) && rule->model.value_or(survey.model) == survey.model &&
@@ -82,28 +120,38 @@ void Verdict::group(const std::vector<BaselineEntry>& baseline) {
     for (const Breach& breach : breaches) {
         const bool known = std::any_of(baseline.begin(), baseline.end(),
                                        [&](const BaselineEntry& entry) { return entry.names(breach); });
-        const auto kin = std::find_if(results.begin(), results.end(), [&](const Result& result) {
-            return result.rule->id == breach.rule && result.outcome == breach.outcome && result.accepted == known &&
+        const Outcome outcome = breach.outcome == Outcome::warn && strict ? Outcome::fail : breach.outcome;
+        auto kin = std::find_if(results.begin(), results.end(), [&](const Result& result) {
+            return result.rule->id == breach.rule && result.outcome == outcome && result.accepted == known &&
                    std::any_of(result.breaches.begin(), result.breaches.end(), [&](const Breach& other) {
                        return is_death(breach) ? signature_of(other) == signature_of(breach)
                                                : other.item == breach.item || other.property == breach.property;
                    });
         });
-        if (kin != results.end())
-            kin->breaches.push_back(breach);
-        else
-            results.push_back({&rule_named(breach.rule), breach.outcome, "", {breach}, known});
+        if (kin == results.end()) kin = results.insert(kin, {&rule_named(breach.rule), outcome, "", {}, known});
+        kin->breaches.push_back(breach);
+        for (const std::string& effect : breach.effects)
+            kin->breaches.push_back({breach.rule, breach.item, breach.property, effect});
     }
     std::stable_sort(results.begin(), results.end(), [](const Result& a, const Result& b) { return a.rule < b.rule; });
+}
+
+// A rule may have been judged on other items, while the entry's own was out of reach.
+bool Verdict::was_judged(const BaselineEntry& entry) const {
+    const auto has_verdict = [&](const Result& result) {
+        return result.rule->id == entry.rule && result.outcome != Outcome::skip;
+    };
+    const auto is_unscanned = [&](const SurveyedItem& source) {
+        return source.info.full_name == entry.item && !source.why_no_scan.empty();
+    };
+    return whole && !partly_skipped.contains(entry.rule) && std::any_of(results.begin(), results.end(), has_verdict) &&
+           std::none_of(survey.sources.begin(), survey.sources.end(), is_unscanned);
 }
 
 void Verdict::accept(const std::vector<BaselineEntry>& baseline) {
     group(baseline);
     for (const BaselineEntry& entry : baseline) {
-        const bool judged = std::any_of(results.begin(), results.end(), [&](const Result& result) {
-            return result.rule->id == entry.rule && result.outcome != Outcome::skip;
-        });
-        if (whole && judged &&
+        if (was_judged(entry) &&
             std::none_of(breaches.begin(), breaches.end(), [&](const Breach& breach) { return entry.names(breach); }))
             stale.push_back(entry);
     }
@@ -131,9 +179,10 @@ bool Verdict::passed() const {
 
 std::string Verdict::reproduction(const Result& finding) const {
     const std::string& scenario = finding.breaches.front().scenario;
+    const bool changes_files = scenario == "delete" || scenario == "upload" || scenario == "synchronize";
     return cat(command, " check --only ", finding.rule->id, " --scenario ", scenario,
                scenario == "walk" ? cat(" --seed ", seed) : "",
-               (scenario == "delete" || scenario == "upload") ? " --allow-delete" : "");
+               changes_files && survey.settings.allow_delete ? " --allow-delete" : "");
 }
 
 }  // namespace wia::check

@@ -11,10 +11,11 @@ struct BaselineEntry {
     std::string rule;
     std::string item;
     std::string property;
-    std::string note;  // The user's own.
+    std::string note;                 // The user's own.
+    Outcome outcome = Outcome::fail;  // The worst that it accepts.
 
     bool names(const Breach& breach) const {
-        return rule == breach.rule && item == breach.item && property == breach.property;
+        return rule == breach.rule && item == breach.item && property == breach.property && breach.outcome <= outcome;
     }
 };
 
@@ -40,11 +41,12 @@ struct Verdict {
     std::vector<Result> results;  // In the catalogue's order.
     std::vector<BaselineEntry> stale;
     std::vector<Thumbnail> thumbnails;
+    std::set<std::string, std::less<>> partly_skipped;  // Rules that some scenario had to leave out.
 
     // `evidence` is in the order of the scenarios, the survey's first. A rule in `elsewhere` only gets a result if it
-    // was broken.
+    // was broken. A crash or a hang counts whichever rules are selected, unless its own is `excluded`.
     void weigh(std::vector<Evidence> evidence, const std::vector<const Rule*>& selected,
-               const std::set<const Rule*>& elsewhere);
+               const std::vector<const Rule*>& excluded, const std::set<const Rule*>& elsewhere);
     void accept(const std::vector<BaselineEntry>& baseline);
 
     int count(Outcome outcome) const;  // Without accepted findings.
@@ -56,6 +58,7 @@ struct Verdict {
 
 private:
     void group(const std::vector<BaselineEntry>& baseline);
+    bool was_judged(const BaselineEntry& entry) const;
 };
 
 }  // namespace wia::check

@@ -26,9 +26,10 @@ EventSource::~EventSource() {
     thread_.join();
     if (!interrupt_) return;
     set_notification_handle(nullptr);
-    if (!expect("event-08", ResetEvent(interrupt_.get()), "",
-                "the driver closed the handle from SetNotificationHandle"))
-        std::ignore = interrupt_.release();
+    // An open handle alone does not show that the rule is kept.
+    if (ResetEvent(interrupt_.get())) return;
+    expect("event-08", false, "", "the driver closed the handle from SetNotificationHandle");
+    std::ignore = interrupt_.release();
 }
 
 void EventSource::set_notification_handle(HANDLE handle) {

@@ -67,13 +67,43 @@ TEST_CASE("a crash names the call and the driver's function, and its command rep
     const Json& crash = checked["transfer-18"];
     CHECK_THAT(crash["message"], has("drvAcquireItemData") && has("SIGSEGV"));
     CHECK_THAT(crash["log"].dump(), has("trip_over_null"));
-    CHECK_THAT(crash["calls"].dump(), has("GetNextStream"));
+    const std::string calls = crash["calls"].dump();
+    CHECK_THAT(calls.substr(calls.find("drvAcquireItemData did not return")), has("GetNextStream"));
     CHECK(checked["transfer-16"]["outcome"] == "pass");
 
     const Finished again =
         run({"/bin/sh", "-c", cat((build_folder() / "bin/").native(), crash["reproduce"].get<std::string>())});
     CHECK(again.status == 1);
     CHECK_THAT(again.out, has("CRASH transfer-18") && has("FAILED: 1 crash"));
+}
+
+TEST_CASE("a crash counts whichever rules were asked for, unless its own is skipped") {
+    const Words arguments = broken(native, "crash-in-all-pages") + Words{"--only", "feeder-02,feeder-04"};
+    const Checked checked = check(arguments);
+    CHECK(checked.findings() == Words{"field-07 crash"});
+    CHECK(checked.finished.status == 1);
+    CHECK(check(arguments + Words{"--skip", "field-07"}).finished.status == 0);
+}
+
+TEST_CASE("an ignored cancel is one finding, which shows the transfer that was cancelled") {
+    const Words arguments = broken(native, "ignored-cancel") + Words{"--scenario", "cancel"};
+    const Checked checked = check(arguments);
+    CHECK(checked.findings() == Words{"transfer-12 fail"});
+    CHECK_THAT(checked["transfer-12"]["also"].dump(), has("(transfer-13)") && has("(transfer-14)"));
+    CHECK_THAT(checked["transfer-12"]["calls"].dump(), has("percent=100") && has(") = S_FALSE"));
+    CHECK_THAT(checked["transfer-14"]["message"], has("transfer-12"));
+    CHECK(check(arguments + Words{"--only", "transfer-14"}).findings() == Words{"transfer-14 fail"});
+}
+
+TEST_CASE("a finding's calls end with the one at fault, and one from the survey has none") {
+    const Checked checked = check(broken(native, "transfer-05") + Words{"--scenario", "survey"});
+    const Words calls = checked["transfer-05"]["calls"];
+    const auto outer =
+        std::find_if(calls.rbegin(), calls.rend(), [](const std::string& call) { return call[0] != ' '; });
+    REQUIRE(outer != calls.rend());
+    CHECK_THAT(*outer, has("drvAcquireItemData("));
+    CHECK_THAT(calls.back(), has("  SendMessage("));
+    CHECK(check(broken(native, "tree-01") + Words{"--scenario", "tree"})["tree-01"]["calls"].empty());
 }
 
 TEST_CASE("a hang is one finding, and the run goes on") {
@@ -141,11 +171,28 @@ TEST_CASE("a baseline accepts known findings, keeps its notes, and reports stale
     CHECK_THAT(run_wia(scanner() + Words{"check", "--baseline", file}).err, has("accepted[0]: unknown key \"itme\""));
 }
 
+TEST_CASE("a baseline entry accepts nothing worse than its outcome, and stays while its item is out of reach") {
+    const TemporaryFolder folder;
+    const auto baseline = [&](const char* rule, const char* outcome) {
+        const Json entry{{"rule", rule}, {"item", "0000\\Root\\Feeder"}, {"outcome", outcome}};
+        return Words{"--baseline", folder.write("baseline.json", dump({{"accepted", {entry}}}))};
+    };
+    const Words crashing = broken(native, "crash-in-all-pages") + Words{"--only", "field-07,tree-01"};
+    CHECK(check(crashing + baseline("field-07", "fail")).finished.status == 1);
+    CHECK(check(crashing + baseline("field-07", "crash")).finished.status == 0);
+
+    const Words bare{"--driver", test_driver(native, "broken/broken"), "--only", "transfer-18", "--data"};
+    CHECK(check(bare + Words{"Sheets=0"} + baseline("transfer-18", "fail")).report["stale"].empty());
+    CHECK(check(bare + Words{"Sheets=5"} + baseline("transfer-18", "fail")).report["stale"].size() == 1);
+}
+
 TEST_CASE("a device's actions can be shell commands, and a bad one is named") {
     const TemporaryFolder folder;
     const auto with = [&](const Json& actions) {
         const Json device{{"id", "mine"}, {"driver", sample(native, "scanner")}, {"check", {{"actions", actions}}}};
-        return Words{"--config", folder.write("devices.json", dump({{"devices", {device}}})), "--only", "feeder-04"};
+        return Words{"--config", folder.write("devices.json", dump({{"devices", {device}}})),
+                     "--data",   "Sheets=20",
+                     "--only",   "feeder-04"};
     };
     // This action leaves the paper where it is, which the rule then notices.
     CHECK(check(with({{"load", {{"run", "echo %n >> " + folder / "log"}}}})).findings() == Words{"feeder-04 fail"});

@@ -15,6 +15,10 @@ std::string_view sample_for(const check::Rule& rule) {
     return rule.family() == "delete" || among("transfer-04 transfer-22 robustness-04", rule.id) ? "camera" : "scanner";
 }
 
+Words without_actions(std::string_view bug) {
+    return {"--driver", test_driver(Host::linux_host, "broken/broken"), "--data", cat("Bug=", bug)};
+}
+
 void expect_bug_found(Host host, const check::Rule& rule, std::string_view bug) {
     // The monitors of these need no more than the first look at the driver.
     constexpr std::string_view monitored =
@@ -64,9 +68,75 @@ TEST_CASE("each robustness and field rule catches a driver with that one bug") {
     expect_bugs_found({"robustness", "field"});
 }
 
-TEST_CASE("a wrong order of sides and a freed context block are caught too") {
-    expect_bug_found(Host::linux_host, check::rule_named("feeder-06"), "feeder-06-order");
-    expect_bug_found(Host::linux_host, check::rule_named("memory-01"), "memory-01-block");
+TEST_CASE("other ways to break a rule are caught too") {
+    for (const auto& [rule, way] : {std::pair{"feeder-06", "order"},
+                                    {"feeder-07", "refusal"},
+                                    {"memory-01", "block"},
+                                    {"validate-05", "position"},
+                                    {"transfer-21", "whole-bed"},
+                                    {"transfer-23", "data-type"},
+                                    {"transfer-23", "second-page"},
+                                    {"field-01", "largest"}})
+        expect_bug_found(Host::linux_host, check::rule_named(rule), cat(rule, '-', way));
+    CHECK(check(broken(Host::linux_host, "field-10-setting") + Words{"--scenario", "refused-writes"}).findings() ==
+          Words{"field-10 fail"});
+}
+
+TEST_CASE("a job that goes on after a cancel is caught with whatever paper there is") {
+    const auto with = [](const char* bug, const char* sheets) {
+        return check(without_actions(bug) +
+                     Words{"--data", sheets, "--only", "transfer-13,transfer-15", "--scenario", "refused-pages"});
+    };
+    CHECK(with("transfer-13-next-page", "Sheets=20").findings() == Words{"transfer-13 fail"});
+    CHECK(with("transfer-15-next-page", "Sheets=20").findings() == Words{"transfer-15 fail"});
+    CHECK(with("none", "Sheets=20")["transfer-15"]["outcome"] == "pass");
+    CHECK(with("none", "Sheets=1")["transfer-15"]["outcome"] == "skip");
+}
+
+TEST_CASE("a rule does not pass on the part of it that needs no action") {
+    const Checked checked =
+        check(without_actions("none") + Words{"--only", "transfer-15,event-08", "--scenario", "cancel,null-handle"});
+    CHECK(checked.with_outcome("skip") == Words{"transfer-15", "event-08"});
+}
+
+TEST_CASE("legal habits are not accused") {
+    constexpr std::tuple<const char*, const char*, const char*, const char*> habits[] = {
+        {"resolved-intent", "data-types", "validate-14", "pass"},
+        {"fixed-threshold", "properties", "field-09", "pass"},
+        {"attributes", "properties", "prop-valid-01", "pass"},
+        {"last-message", "client-errors,refused-pages", "transfer-15", "pass"},
+        {"inexact-width", "geometry", "field-03", "pass"},
+        {"scaling", "valid-values", "validate-02", "pass"},
+        {"long-document", "valid-values", "validate-02", "pass"},
+        {"tight-position", "write-order", "field-05", "pass"},
+        {"no-sensor", "paper-status", "feeder-10", "skip"},
+        {"quiet-double-feed", "double-feed", "feeder-11", "skip"},
+        {"motor", "running-motor", "feeder-13", "pass"}};
+    for (const auto& [habit, scenario, rule, outcome] : habits) {
+        const Checked checked = check(broken(Host::linux_host, cat("legal-", habit)) + Words{"--scenario", scenario});
+        INFO(habit);
+        CHECK(checked.findings() == Words());
+        CHECK(checked[rule]["outcome"] == outcome);
+    }
+    for (const char* habit : {"legal-deep-stack", "legal-whole-sheets"}) {
+        const Checked checked = check(without_actions(habit) + Words{"--data", "Sheets=200", "--scenario", "formats"});
+        INFO(habit);
+        CHECK(checked.findings() == Words());
+        CHECK(checked["transfer-01"]["outcome"] == "pass");
+    }
+}
+
+TEST_CASE("a microdriver's INF may declare any kind of events") {
+    const TemporaryFolder folder;
+    const std::filesystem::path samples = std::filesystem::path(sample(Host::linux_host, "micro")).parent_path();
+    copy_file(samples / "micro.so", folder / "micro.so");
+    for (const char* capabilities : {"0x10", "0x11", "0x13"}) {
+        std::string inf = read_file(samples / "micro.inf");
+        inf.replace(inf.find("0x13"), 4, capabilities);
+        INFO(capabilities);
+        CHECK(check({"--driver", folder.write("micro.inf", inf), "--scenario", "survey"})["event-05"]["outcome"] ==
+              "pass");
+    }
 }
 
 TEST_CASE("a driver without the INF's class, or that cannot be aggregated, fails the rule for it") {

@@ -20,10 +20,14 @@ bool any_event(const Event&) { return true; }
 
 // An event that the service had to drop has been raised all the same.
 bool press_is_heard(Subject& s, std::chrono::milliseconds wait) {
+    const auto attempts = [&] {
+        return s.trial.count("wiasQueueEvent") + s.trial.count("IStiUSD::GetNotificationData");
+    };
     s.trial.watch();
+    const int before = attempts();
     s.act(Action::button);
-    return !s.trial.events_until(any_event, wait).empty() || s.trial.has_breach_of("event-03") ||
-           s.trial.has_breach_of("event-04");
+    return !s.trial.events_until(any_event, wait).empty() ||
+           (attempts() > before && (s.trial.has_breach_of("event-03") || s.trial.has_breach_of("event-04")));
 }
 
 void inspect_capabilities(Subject& root) {
@@ -57,7 +61,7 @@ void press_button(Subject& root) {
 void disarm_interrupts(Subject& root) {
     if ((sti_capabilities(root) & (STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED)) != STI_GENCAP_NOTIFICATIONS)
         return;
-    root.need(Action::button);
+    if (!press_is_heard(root, patience(root))) throw Skip{"the button's event does not arrive at all (event-06)"};
     root.item().probe(Probe::null_handle);
     const int fetched = root.trial.count("IStiUSD::GetNotificationData");
     press_is_heard(root, silence);

@@ -59,9 +59,10 @@ void count_pages_of_job(Subject& s) {
         return;
     }
     if (!s.expect("feeder-01", scan.result == S_OK && scan.files() == 3,
-                  cat("a job of 3 pages ", s.can(Action::load) ? "from 5 sheets " : "", scan.summary())) ||
-        !s.is_wia2())
+                  cat("a job of 3 pages ", s.can(Action::load) ? "from 5 sheets " : "", scan.summary())))
         return;
+    judge_headers(s, scan);
+    if (!s.is_wia2()) return;
     s.about("transfer-10");
     s.expect("transfer-10", true, "");
     for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
@@ -127,17 +128,23 @@ void jam_paper(Subject& s) {
 void feed_two_sheets(Subject& s) {
     s.need(Action::load);
     prepare_job(s, 3);
-    s.own().choose(WIA_IPS_MULTI_FEED, WIA_MULTI_FEED_DETECT_STOP_ERROR);
+    const bool asked = s.own().choose(WIA_IPS_MULTI_FEED, WIA_MULTI_FEED_DETECT_STOP_ERROR);
+    if (!asked && s.now().has(WIA_IPS_MULTI_FEED)) throw Skip{"it needs WIA_MULTI_FEED_DETECT_STOP_ERROR"};
     s.act(Action::double_feed, 2);
     const Scan scan = run_job(s, 4);
-    if (scan.files() >= 3) return;
+    // A scanner that cannot detect a double feed may well take it for a jam.
+    const std::int64_t status = std::max<std::int64_t>(paper_status(s), 0);
+    if (scan.files() >= 3 || (!asked && scan.result != WIA_ERROR_MULTI_FEED && !(status & MULTIPLE_FEED))) return;
     if (s.expect("feeder-11", scan.result == WIA_ERROR_MULTI_FEED,
                  cat("a job that a double feed stopped ", scan.summary(), "; expected WIA_ERROR_MULTI_FEED")))
-        s.expect("feeder-11", (paper_status(s) & MULTIPLE_FEED) != 0,
+        s.expect("feeder-11", (status & MULTIPLE_FEED) != 0,
                  "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks MULTIPLE_FEED after a double feed");
 }
 
 void read_paper_status(Subject& s) {
+    const std::int64_t handling = s.survey.root().properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES);
+    if ((handling & (DETECT_SCAN | DETECT_FEED)) == DETECT_SCAN)
+        throw Skip{"the feeder detects paper only by scanning"};
     for (const int sheets : {0, 2, 0}) {
         s.act(Action::load, sheets);
         if (const std::int64_t status = paper_status(s); status >= 0)
@@ -148,7 +155,10 @@ void read_paper_status(Subject& s) {
 }
 
 void scan_both_sides(Subject& s) {
-    s.prepare_small_scan(400, 300);
+    s.prepare_small_scan();
+    // The two sides may look alike in a corner.
+    for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, 75);
+    s.select_area(INT32_MAX, INT32_MAX);
     s.select_bands();
     const LONG feeder = s.is_wia2() ? 0 : FEEDER;
     if (!(s.survey.root().properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES) & DUP) &&
@@ -171,6 +181,7 @@ void scan_both_sides(Subject& s) {
     if (!s.expect("feeder-06", sheet.files() == 2,
                   cat("a duplex job of 2 pages ", sheet.summary(), "; a page is one side")))
         return;
+    judge_headers(s, sheet);
     // Only simulated paper looks the same twice, so only there can a wrong order show.
     if (sheet.streams[0].bytes != sheet.streams[1].bytes && select_sides(s, DUPLEX | BACK_FIRST)) {
         const Scan turned = run_job(s, 3);
@@ -179,15 +190,35 @@ void scan_both_sides(Subject& s) {
                      "with BACK_FIRST the front still came first");
     }
     s.about("feeder-07");
-    const Scan side = s.feeder().choose(WIA_IPS_PAGES, 1) ? run_job(s, 3) : Scan{.streams = {{{}, {0}}}};
+    const bool offered = s.feeder().now().offers(WIA_IPS_PAGES, 1);
+    if (!s.expect("feeder-07", !offered || s.feeder().choose(WIA_IPS_PAGES, 1),
+                  "it advertises a page count of 1 in duplex, but refused it") ||
+        !offered)
+        return;
+    const Scan side = run_job(s, 3);
     s.expect("feeder-07", side.files() == 1, cat("it takes a page count of 1 in duplex, but the job ", side.summary()));
 }
 
 void refuse_pages(Subject& s) {
     prepare_job(s, 3);
+    // Without the action, whatever paper there is will do. The cancelled jobs come first, since they need least.
+    const auto job = [&](const ScanPlan& plan) {
+        return s.can(Action::load) ? run_job(s, 3, plan) : s.scan_as_loaded(plan);
+    };
+    s.about("transfer-15");
+    const Scan cancelled = job({.on_stream = [](int page) { return page == 1 ? Choice::cancel : Choice::take; }});
+    s.about("transfer-13");
+    const Scan next = job({.options = {.faults = {TransferFaults::Point::callback, 1, S_FALSE}}});
+    // The engine's monitors judge both. The second shows that the first had a page to abandon.
+    if (cancelled.offered > 1 && next.offered > 0)
+        s.expect("transfer-15", true, "");
+    else
+        s.need(Action::load);
+    s.about("transfer-16");
     for (const int skipped : {0, 1, 2}) {
         const Scan scan =
-            run_job(s, 3, {.on_stream = [skipped](int page) { return page == skipped ? Choice::skip : Choice::take; }});
+            job({.on_stream = [skipped](int page) { return page == skipped ? Choice::skip : Choice::take; }});
+        if (scan.result == WIA_STATUS_END_OF_MEDIA || scan.result == WIA_ERROR_PAPER_EMPTY) s.need(Action::load);
         // Without the skipped page the count may fall short, which is no fault of the driver's.
         const bool ended_well = scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA;
         if (scan.offered > skipped &&
@@ -195,10 +226,6 @@ void refuse_pages(Subject& s) {
                       cat("the client skipped page ", skipped + 1, " of 3, and the job ", scan.summary())))
             break;
     }
-    s.about("transfer-15");
-    run_job(s, 3, {.on_stream = [](int page) { return page == 1 ? Choice::cancel : Choice::take; }});
-    s.about("transfer-13");
-    run_job(s, 3, {.options = {.faults = {TransferFaults::Point::callback, 1, S_FALSE}}});
 }
 
 void command_the_motor(Subject& s) {
@@ -212,19 +239,44 @@ void command_the_motor(Subject& s) {
                  cat("under automatic control ", guid_name(command.guid),
                      failure ? " failed with " + hresult_name(failure->code()) : " succeeded",
                      "; expected WIA_ERROR_INVALID_COMMAND"));
+        if (!failure) s.trial.failure_of([&] { s.item().command(WIA_CMD_STOP_FEEDER); });
     }
 }
 
+// A scan under manual control must fall back to automatic control if the motor stands, which makes its state visible.
+bool motor_stands(Subject& s) {
+    s.prepare_small_scan();
+    if (!s.own().choose(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_MANUAL) || !s.scan().delivered())
+        throw Skip{"a scan under manual feeder control does not work"};
+    s.own().forget();
+    return s.now().number(WIA_IPS_FEEDER_CONTROL) == WIA_FEEDER_CONTROL_AUTO;
+}
+
+void leave_motor_running(Subject& s) {
+    if (!s.now().offers(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_MANUAL)) return;
+    if (!motor_stands(s))
+        throw Skip{
+            "a scan with no WIA_CMD_START_FEEDER stays under manual control, so the motor's state cannot be told"};
+    if (!s.own().choose(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_MANUAL)) return;
+    s.item().command(WIA_CMD_START_FEEDER);
+    s.reconnect();
+    if (!s.expect("feeder-13", motor_stands(s),
+                  "after a client left with no WIA_CMD_STOP_FEEDER, the driver still takes the feeder for started: the "
+                  "next client's scan did not fall back to WIA_FEEDER_CONTROL_AUTO"))
+        s.item().command(WIA_CMD_STOP_FEEDER);
+}
+
 constexpr Scenario feeder_table[] = {
-    {"page-count", Scope::feeder, "feeder-01 feeder-09 transfer-10", count_pages_of_job},
+    {"page-count", Scope::feeder, "feeder-01 feeder-09 transfer-10 transfer-23", count_pages_of_job},
     {"all-pages", Scope::feeder, "feeder-02 field-02 field-06 field-07", scan_all_pages},
     {"out-of-paper", Scope::feeder, "feeder-03 feeder-04 field-06", run_out_of_paper},
     {"jam", Scope::feeder, "feeder-05 feeder-10 transfer-20 memory-07", jam_paper},
     {"double-feed", Scope::feeder, "feeder-11", feed_two_sheets},
     {"paper-status", Scope::feeder, "feeder-10", read_paper_status},
-    {"duplex", Scope::feeder, "field-02 feeder-06 feeder-07 feeder-08", scan_both_sides},
+    {"duplex", Scope::feeder, "field-02 feeder-06 feeder-07 feeder-08 transfer-23", scan_both_sides},
     {"refused-pages", Scope::feeder, "transfer-16 transfer-13 transfer-15", refuse_pages, DriverModel::wia2},
     {"motor", Scope::settings, "feeder-12", command_the_motor},
+    {"running-motor", Scope::feeder, "feeder-13", leave_motor_running},
 };
 
 }  // namespace

@@ -213,8 +213,11 @@ void check_valid_values(const Examined& it, const PropertyInfo& info) {
         if (it.item.level() == Level::child && info.id == WIA_IPS_THRESHOLD) within(0, 255);
         const Ids adjusted{WIA_IPS_BRIGHTNESS, WIA_IPS_CONTRAST, WIA_IPS_THRESHOLD, WIA_IPS_XRES, WIA_IPS_YRES};
         const bool user_adjusts = std::count(adjusted.begin(), adjusted.end(), info.id) > 0;
-        if (info.writable() && it.item.is_scan_source() && (user_adjusts || range->minimum != range->maximum))
-            it.expect("field-09", real(range->step) > 0 && range->minimum != range->maximum, info.id,
+        // Its page tells a device with a fixed threshold to report 128.
+        const bool has_room =
+            range->minimum != range->maximum || (info.id == WIA_IPS_THRESHOLD && real(range->minimum) == 128);
+        if (info.writable() && it.item.is_scan_source() && (user_adjusts || has_room))
+            it.expect("field-09", real(range->step) > 0 && has_room, info.id,
                       real(range->step) > 0 ? cat("its range is ", valid, ", and applications divide by its width")
                                             : "its range has the step 0, and applications divide by it");
     }
@@ -281,6 +284,7 @@ void check_defaults(const Examined& it) {
 }
 
 void check_properties(Subject& root) {
+    root.trial.omit_calls();
     for (const SurveyedItem& item : root.survey.items) {
         if (!item.examined) continue;
         const Examined it{root.trial, item};

@@ -31,7 +31,7 @@ void acquire_folders(Subject& root) {
                           cat("the folder's transfer ", scan.summary(), ", without ", child.info.name)))
                 return;
         }
-        if (scan.offered < 2) continue;
+        if (scan.offered < 2 || scan.capped) continue;
         s.about("transfer-16");
         const Scan rest =
             s.scan({.options = {.children = true},
@@ -41,6 +41,7 @@ void acquire_folders(Subject& root) {
                  cat("the client skipped the first of ", scan.offered, " files, and the transfer ", rest.summary()));
         s.about("transfer-15");
         s.scan({.options = {.children = true, .faults = {TransferFaults::Point::next_stream, 1, S_FALSE}}});
+        s.expect("transfer-15", true, "");
         return;
     }
 }
@@ -78,8 +79,8 @@ void fail_to_delete(Subject& s) {
 
 void delete_file(Subject& root) {
     const auto deletable = [](const SurveyedItem& item) {
-        return item.role != Role::root && item.role != Role::folder && item.children == 0 &&
-               (item.properties.number(WIA_IPA_ACCESS_RIGHTS) & WIA_ITEM_CAN_BE_DELETED);
+        return item.role != Role::root && item.role != Role::folder && item.role != Role::region &&
+               item.children == 0 && (item.properties.number(WIA_IPA_ACCESS_RIGHTS) & WIA_ITEM_CAN_BE_DELETED);
     };
     const auto file = std::find_if(root.survey.items.rbegin(), root.survey.items.rend(), deletable);
     if (file == root.survey.items.rend()) return;
@@ -93,6 +94,7 @@ void delete_file(Subject& root) {
         s.trial.skip("delete-04", "it needs the actions \"offline\" and \"online\" in the device's check settings");
 
     s.about("delete-01");
+    const std::size_t items = root.device().items().size();
     s.trial.watch();
     const int queued = s.trial.count("wiasQueueEvent");
     const auto failure = s.trial.failure_of([&] { s.item().remove(); });
@@ -117,7 +119,8 @@ void delete_file(Subject& root) {
     if (root.survey.declares(WIA_CMD_SYNCHRONIZE))
         root.trial.failure_of([&] { root.item().command(WIA_CMD_SYNCHRONIZE); });
     root.reconnect();
-    s.expect("delete-01", !item_named(root.device(), file->info.full_name),
+    // Where pictures are named by their index, the next one takes over the name.
+    s.expect("delete-01", !item_named(root.device(), file->info.full_name) || root.device().items().size() < items,
              "the item is back after its deletion, once the tree has been built again");
 }
 

@@ -68,6 +68,10 @@ void vary_geometry(Subject& s) {
             judge_image(s, s.scan());
         }
     }
+    s.reconnect();
+    s.prepare_small_scan();
+    if (s.now().number(WIA_IPS_PAGE_SIZE) != WIA_PAGE_AUTO && s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_AUTO))
+        judge_image(s, s.scan());
 }
 
 void scan_with_each_value(Subject& s) {
@@ -90,7 +94,10 @@ void scan_largest(Subject& s) {
     s.select_bands();
     for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, INT32_MAX);
     s.select_area(INT32_MAX, INT32_MAX);
-    s.scan({.most_bytes = 16 << 20});
+    const Scan scan = s.scan({.most_bytes = 16 << 20});
+    if (!s.expect("field-01", scan.delivered() || scan.capped,
+                  "the whole area at the highest resolution " + scan.summary()))
+        throw Skip{"the largest scan does not start (field-01)"};
     s.expect("field-12", true, "");
 }
 
@@ -155,8 +162,8 @@ void skip_the_item(Subject& s) {
     s.prepare_small_scan();
     const Scan scan = s.scan({.on_stream = [](int) { return TransferSink::Choice::skip; }});
     // A feeder may take the next sheet in place of the skipped one, until it has none.
-    if (scan.capped || (s.facts.role == Role::feeder &&
-                        (scan.result == WIA_STATUS_END_OF_MEDIA || scan.result == WIA_ERROR_PAPER_EMPTY)))
+    const bool fed = s.facts.role == Role::feeder || s.facts.role == Role::automatic;
+    if (scan.capped || (fed && (scan.result == WIA_STATUS_END_OF_MEDIA || scan.result == WIA_ERROR_PAPER_EMPTY)))
         return;
     s.expect("transfer-16", scan.result == S_OK,
              cat("the client skipped the item, and the scan ", scan.summary(), "; expected S_OK"));
@@ -218,7 +225,10 @@ void cancel_stalled_scan(Subject& s) {
     });
     try {
         const Scan scan = s.scan_as_loaded();
-        if (scan.result == S_FALSE) s.expect("robustness-02", true, "");
+        // The service answers S_FALSE after any cancel, so only the time shows whether the driver took notice.
+        if (const CallRecord* call = s.trial.latest("drvAcquireItemData"); call && scan.result == S_FALSE)
+            s.expect("robustness-02", call->duration < std::chrono::seconds(10),
+                     "a stalled scan went on for over 10 s after WIA_EVENT_CANCEL_IO");
     } catch (const Error&) {
         auto breach = s.trial.take_crash();
         if (!breach) throw;
@@ -235,7 +245,7 @@ constexpr Scenario transfer_table[] = {
     {"formats", Scope::scans, "transfer-01 transfer-02 transfer-23 transfer-24 transfer-29", sweep_formats},
     {"geometry", Scope::scans, "field-03 field-04 transfer-21 transfer-23 transfer-24", vary_geometry},
     {"each-value", Scope::scans, "field-01 field-03 field-04 transfer-23", scan_with_each_value},
-    {"largest", Scope::scans, "field-12", scan_largest},
+    {"largest", Scope::scans, "field-12 field-01", scan_largest},
     {"streams", Scope::scans, "transfer-07 transfer-08 field-11", use_awkward_streams, DriverModel::wia2},
     {"null-stream", Scope::scans, "transfer-18", hand_out_null_stream, DriverModel::wia2},
     {"cancel", Scope::scans, "transfer-12 transfer-13 transfer-14 transfer-15 robustness-03 lock-02",

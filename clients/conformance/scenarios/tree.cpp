@@ -103,6 +103,7 @@ void check_places(Subject& root) {
 
 void check_tree(Subject& root) {
     const Survey& survey = root.survey;
+    root.trial.omit_calls();
     for (const SurveyedItem& item : survey.items) {
         if (item.examined) check_flags(root.trial, item);
     }

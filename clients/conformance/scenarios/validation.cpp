@@ -20,6 +20,14 @@ constexpr Axis axes[] = {{WIA_IPS_XRES, WIA_IPS_XPOS, WIA_IPS_XEXTENT, WIA_IPS_M
 // Drivers round to whole bytes of a bilevel row.
 constexpr std::int64_t pixel_slack = 8;
 
+// How far the property's valid values lie apart, if they are a range.
+std::int64_t step_of(Subject& s, PROPID id) {
+    const PropertyValue* property = s.now().find(id);
+    const auto* range = property ? std::get_if<ValidRange>(&property->info.valid) : nullptr;
+    const auto* step = range ? std::get_if<std::int64_t>(&range->step) : nullptr;
+    return step ? std::max<std::int64_t>(*step, 1) : 1;
+}
+
 // In thousandths of an inch, or 0.
 std::int64_t largest_length(const Subject& s, const Axis& axis) {
     const Snapshot& root = s.survey.root().properties;
@@ -43,12 +51,13 @@ void expect_consistency(Subject& s) {
     }
 }
 
-// A private property may set the hardware going, so only the standard ones are written.
+// A private property may set the hardware going, so only the standard ones are written. Access rights
+// would outlast the check.
 std::vector<PropertyValue> standard_settings(const SurveyedItem& item) {
     std::vector<PropertyValue> settings = item.properties.all;
     std::erase_if(settings, [&](const PropertyValue& one) {
         return !item.properties.writable(one.info.id) || !standard_property(one.info.id, item.level()) ||
-               one.info.valid.index() == 0;
+               one.info.valid.index() == 0 || one.info.id == WIA_IPA_ACCESS_RIGHTS;
     });
     return settings;
 }
@@ -84,6 +93,9 @@ void write_valid_values(Subject& s) {
         }
         for (const Value& value : values) {
             if (value.empty() || !s.now().find(id) || !allows(s.now().find(id)->info.valid, value)) continue;
+            if (id == WIA_IPS_LONG_DOCUMENT && value != setting.value &&
+                !s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_AUTO))
+                continue;
             if (s.expect("validate-02", s.own().accepts(id, value), id,
                          cat("it refused ", value_text(id, Level::child, value), ", which it advertises")))
                 expect_consistency(s);
@@ -146,8 +158,9 @@ void cycle_data_types(Subject& s) {
     s.about("validate-14");
     if (constexpr LONG both = WIA_INTENT_IMAGE_TYPE_COLOR | WIA_INTENT_IMAGE_TYPE_GRAYSCALE;
         s.now().offers(WIA_IPS_CUR_INTENT, both))
-        s.expect("validate-14", !s.own().accepts(WIA_IPS_CUR_INTENT, both), WIA_IPS_CUR_INTENT,
-                 "it took colour and grey together");
+        s.expect("validate-14",
+                 !s.own().accepts(WIA_IPS_CUR_INTENT, both) || (s.now().number(WIA_IPS_CUR_INTENT) & both) != both,
+                 WIA_IPS_CUR_INTENT, "it took colour and grey together, and kept both");
 }
 
 // About twice the present one, or else half.
@@ -167,10 +180,14 @@ void change_resolution(Subject& s) {
             !s.own().accepts(axis.resolution, resolution))
             continue;
         // A driver may scale the area or go back to the whole bed, but the old numbers now mean another area.
-        const std::int64_t extent = before.number(axis.extent);
-        s.expect("validate-05", s.now().number(axis.extent) != extent, axis.extent,
-                 cat("it stayed ", extent, " when the resolution went from ", before.number(axis.resolution), " to ",
-                     resolution));
+        const std::int64_t old_resolution = std::max<std::int64_t>(before.number(axis.resolution), 1);
+        for (const PROPID id : {axis.extent, axis.position}) {
+            const std::int64_t old = before.number(id);
+            if (std::abs(s.now().nearest(id, old * resolution / old_resolution) - old) <= step_of(s, id)) continue;
+            const bool whole = id == axis.extent && s.now().nearest(id, INT32_MAX) == old;
+            s.expect("validate-05", s.now().number(id) != old || whole, id,
+                     cat("it stayed ", old, " when the resolution went from ", old_resolution, " to ", resolution));
+        }
         expect_consistency(s);
     }
 }
@@ -191,7 +208,8 @@ void move_to_edge(Subject& s) {
 }
 
 // Asks for one area in inches, in the pixels of the resolution at each moment. The order names Resolution, Position
-// and Extent. False if it proves nothing: a refusal is plain to the client, and a stuck extent is validate-05's matter.
+// and Extent. False if it proves nothing: a refusal or a limit is plain to the client, and a stuck extent is
+// validate-05's matter.
 bool write_area(Subject& s, std::string_view order) {
     s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM);
     const std::int32_t resolution = other_resolution(s, axes[0]);
@@ -200,9 +218,9 @@ bool write_area(Subject& s, std::string_view order) {
             const PROPID id = step == 'R' ? axis.resolution : step == 'P' ? axis.position : axis.extent;
             const std::int64_t dpi = s.now().number(axis.resolution);
             const std::int64_t extent = s.now().number(axis.extent);
-            const std::int32_t value = s.now().nearest(id, step == 'R'   ? resolution
-                                                           : step == 'P' ? dpi / 5
-                                                                         : dpi * 4 / 5);
+            const std::int64_t wanted = step == 'R' ? resolution : step == 'P' ? dpi / 5 : dpi * 4 / 5;
+            const std::int32_t value = s.now().nearest(id, wanted);
+            if (step != 'R' && std::abs(value - wanted) > step_of(s, id)) return false;
             if (value != s.now().number(id) && !s.own().accepts(id, value)) return false;
             if (step == 'R' && value != dpi && s.now().number(axis.extent) == extent) return false;
         }
@@ -221,8 +239,14 @@ void permute_area_writes(Subject& s) {
             first = area;
             continue;
         }
-        const bool same = std::equal(area.begin(), area.end(), first.begin(),
-                                     [](std::int64_t a, std::int64_t b) { return std::abs(a - b) <= pixel_slack; });
+        // What a step costs at the old resolution is scaled along with the area.
+        const std::int64_t growth =
+            1 + s.now().number(WIA_IPS_XRES) / std::max<std::int64_t>(s.facts.properties.number(WIA_IPS_XRES), 1);
+        const std::int64_t step = std::max({step_of(s, WIA_IPS_XPOS), step_of(s, WIA_IPS_YPOS),
+                                            step_of(s, WIA_IPS_XEXTENT), step_of(s, WIA_IPS_YEXTENT)});
+        const bool same = std::equal(area.begin(), area.end(), first.begin(), [&](std::int64_t a, std::int64_t b) {
+            return std::abs(a - b) <= pixel_slack + growth * step;
+        });
         s.expect("field-05", same,
                  cat(join(s.own().writes(), ", "), " gives ", area_text(area), ", but another order gives ",
                      area_text(first)));
@@ -319,7 +343,8 @@ void choose_page_sizes(Subject& s) {
             {WIA_IPS_YEXTENT, height * s.now().number(WIA_IPS_YRES) / 1000}};
         for (const auto& [id, wanted] : expected) {
             if (s.now().has(id))
-                s.expect("validate-10", std::abs(s.now().number(id) - wanted) <= pixel_slack + wanted / 200, id,
+                s.expect("validate-10",
+                         std::abs(s.now().number(id) - wanted) <= pixel_slack + step_of(s, id) + wanted / 200, id,
                          cat("it is ", s.now().number(id), " for ", name, "; expected ", wanted));
         }
         const std::int64_t widest = largest_length(s, axes[0]);
@@ -329,9 +354,10 @@ void choose_page_sizes(Subject& s) {
                 s.own().accepts(WIA_IPS_ORIENTATION, LANDSCAPE) && s.now().offers(WIA_IPS_PAGE_SIZE, size);
             const std::string misfit = cat(name, " in LANDSCAPE, which needs ", height, " of the ", widest,
                                            " thousandths of an inch that there are");
+            // The page only recommends this refusal.
             if (s.expect("validate-12", !listed, WIA_IPS_PAGE_SIZE, "it offers " + misfit))
-                s.expect("validate-07", !s.own().accepts({{WIA_IPS_PAGE_SIZE, size}, {WIA_IPS_ORIENTATION, LANDSCAPE}}),
-                         "it took " + misfit);
+                s.trial.judge({"validate-07", s.facts.info.full_name, "", "it took " + misfit, Outcome::warn},
+                              !s.own().accepts({{WIA_IPS_PAGE_SIZE, size}, {WIA_IPS_ORIENTATION, LANDSCAPE}}));
             if (!s.own().choose(WIA_IPS_ORIENTATION, PORTRAIT) || !s.own().choose(WIA_IPS_PAGE_SIZE, size)) continue;
         }
         s.about("validate-11");
@@ -346,8 +372,10 @@ void choose_page_sizes(Subject& s) {
 void cycle_rotations(Subject& s) {
     s.select_area(120, 80);
     const auto before = area_of(s);
-    for (const Value& rotation : s.now().choices(WIA_IPS_ROTATION)) {
-        if (rotation == s.now().find(WIA_IPS_ROTATION)->value || !s.own().accepts(WIA_IPS_ROTATION, rotation)) continue;
+    for (const Value& rotation : s.facts.properties.choices(WIA_IPS_ROTATION)) {
+        if (rotation == s.facts.properties.find(WIA_IPS_ROTATION)->value ||
+            !s.own().accepts(WIA_IPS_ROTATION, rotation))
+            continue;
         if (!s.expect("validate-13", area_of(s) == before,
                       cat(s.own().writes().back(), " changed the area from ", area_text(before), " to ",
                           area_text(area_of(s)))))
@@ -386,7 +414,8 @@ void keep_clients_apart(Subject& s) {
 void recover_from_refusal(Subject& s) {
     s.prepare_small_scan();
     for (const PropertyValue& setting : standard_settings(s.facts)) {
-        const auto value = invalid_value_for(*s.now().find(setting.info.id));
+        const PropertyValue* present = s.now().find(setting.info.id);
+        const auto value = present ? invalid_value_for(*present) : std::nullopt;
         if (value && s.own().accepts(setting.info.id, *value))
             throw Skip{"the driver takes invalid values (validate-01)"};
     }
@@ -419,8 +448,10 @@ std::vector<Breach> inconsistencies(Subject& s) {
         const bool turned = s.now().number(WIA_IPS_ORIENTATION) % 2 != 0;
         const std::int64_t length =
             turned ? std::max(largest_length(s, axes[0]), largest_length(s, axes[1])) : largest_length(s, axis);
-        const std::int64_t limit = length * s.now().number(axis.resolution) / 1000 *
-                                   s.now().number(&axis == axes ? WIA_IPS_XSCALING : WIA_IPS_YSCALING, 100) / 100;
+        // Extents may follow the scaling, but need not.
+        const std::int64_t scaling = s.now().number(&axis == axes ? WIA_IPS_XSCALING : WIA_IPS_YSCALING, 100);
+        const std::int64_t limit =
+            length * s.now().number(axis.resolution) / 1000 * std::max<std::int64_t>(scaling, 100) / 100;
         const std::int64_t position = s.now().number(axis.position);
         if (const std::int64_t extent = s.now().number(axis.extent);
             limit > 0 && position + extent > limit + pixel_slack)

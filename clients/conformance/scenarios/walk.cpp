@@ -137,10 +137,11 @@ void walk(Subject& s) {
     if (!s.facts.is_scan_source()) return;
     std::mt19937 random(s.trial.seed());
     Steps steps;
-    if (s.facts.role == Role::feeder && !s.is_wia2())
-        steps.push_back({Assignment{WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER}, true});
+    if (!s.is_wia2() && s.root().now().writable(WIA_DPS_DOCUMENT_HANDLING_SELECT))
+        steps.push_back(
+            {Assignment{WIA_DPS_DOCUMENT_HANDLING_SELECT, s.facts.role == Role::feeder ? FEEDER : FLATBED}, true});
     if (s.facts.role == Role::feeder && s.feeder().now().number(WIA_IPS_PAGES, 1) != 1)
-        steps.push_back({Assignment{WIA_IPS_PAGES, 1}, !s.is_wia2()});
+        steps.push_back({Assignment{WIA_IPS_PAGES, s.feeder().now().offers(WIA_IPS_PAGES, 1) ? 1 : 2}, !s.is_wia2()});
     const std::size_t kept = steps.size();
     std::optional<Breach> breach = replay(s, steps);
     for (int count = 0; count < walk_length && !breach; ++count)

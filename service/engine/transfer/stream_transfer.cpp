@@ -18,6 +18,7 @@ public:
         return callback("GetNextStream", [&](Call& call) {
             call.note("name", full_name).note("flags", flags);
             required(stream, "ppIStream") = nullptr;
+            if (const HRESULT refusal = refusal_of(call, Callback::next_stream); refusal != S_OK) return refusal;
             if (stream_) {
                 close_stream(true);
                 delivery_->end_stream();
@@ -27,8 +28,7 @@ public:
                 injected ? *injected
                          : delivery_->begin_stream({text_of(name), text_of(full_name), acquisition_->stream.format});
             skipped_ = skipped_ || result == WIA_STATUS_SKIP_ITEM;
-            if (result != S_OK) told_by_next_stream_ = acquisition_->told == S_OK;
-            if (injected || result != S_OK) return result;
+            if (injected || result != S_OK) return answer(Callback::next_stream, result);
             stream_ = std::make_shared<TransferStream>(delivery_, item_, upload_size_, acquisition_->told);
             *stream = stream_.get();
             return S_OK;
@@ -41,14 +41,15 @@ public:
             call.note("message", message->lMessage)
                 .note("percent", message->lPercentComplete)
                 .note("bytes", static_cast<std::int64_t>(message->ulTransferredBytes));
+            if (const HRESULT refusal = refusal_of(call, Callback::message); refusal != S_OK) return refusal;
             const bool services_own = message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ||
                                       message->lMessage == WIA_TRANSFER_MSG_END_OF_TRANSFER;
             expect("transfer-11", !services_own, item_, "the driver sent ",
                    message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ? "END_OF_STREAM" : "END_OF_TRANSFER",
                    ", which is the service's to send");
             if (stream_) stream_->disturb_position();
-            if (const auto injected = delivery_->inject(TransferFaults::Point::callback)) return *injected;
-            return pass_on(*message, call);
+            const auto injected = delivery_->inject(TransferFaults::Point::callback);
+            return answer(Callback::message, injected ? *injected : pass_on(*message, call));
         });
     }
 
@@ -64,7 +65,8 @@ public:
         if (skipped_)
             expect("transfer-16", result != WIA_STATUS_SKIP_ITEM, item_,
                    "drvAcquireItemData returned WIA_STATUS_SKIP_ITEM; expected S_OK");
-        if (acquisition_->told != S_OK) CallLog::exercised(stop_rule());
+        // Only the client knows whether any item remained for transfer-15.
+        if (stopped_by_ == Callback::message) CallLog::exercised("transfer-13");
         if (acquisition_->told != S_OK) CallLog::exercised("transfer-14");
         acquisition_ = nullptr;
     }
@@ -75,29 +77,37 @@ private:
         bool matched;
     };
 
-    const char* stop_rule() const {
-        return told_by_next_stream_ && acquisition_->told == S_FALSE ? "transfer-15" : "transfer-13";
-    }
+    enum class Callback { next_stream, message };
 
     template <class Body>
     HRESULT callback(const char* name, Body body) {
         return serve(name, [&](Call& call) {
             const auto lock = delivery_->lock();
-            if (!acquisition_) {
-                expect("transfer-13", false, item_, name, " was called after drvAcquireItemData had returned");
-                return E_UNEXPECTED;
-            }
-            HRESULT& told = acquisition_->told;
-            if (told != S_OK) {
-                expect(stop_rule(), false, item_, name, " was called after the driver had been told ",
-                       hresult_name(told));
-                return told;
-            }
-            told_by_next_stream_ = false;
-            const HRESULT result = body(call);
-            if (result == S_FALSE || (FAILED(result) && result != unhandled_)) told = result;
-            return result;
+            return body(call);
         });
+    }
+
+    // S_OK while the transfer goes on. A last message is no fault unless it was a message that ended the transfer.
+    HRESULT refusal_of(const Call& call, Callback kind) const {
+        if (!acquisition_) {
+            expect("transfer-13", false, item_, call.name(), " was called after drvAcquireItemData had returned");
+            return E_UNEXPECTED;
+        }
+        const HRESULT told = acquisition_->told;
+        if (stopped_by_ == Callback::message)
+            expect("transfer-13", false, item_, call.name(), " was called after SendMessage had returned ",
+                   hresult_name(told));
+        else if (stopped_by_ == kind && told == S_FALSE)
+            expect("transfer-15", false, item_, "GetNextStream was called again after it had returned S_FALSE");
+        return told;
+    }
+
+    HRESULT answer(Callback kind, HRESULT result) {
+        if (result == S_FALSE || (FAILED(result) && result != unhandled_)) {
+            acquisition_->told = result;
+            stopped_by_ = kind;
+        }
+        return result;
     }
 
     HRESULT pass_on(const WiaTransferParams& message, Call& call) {
@@ -147,7 +157,7 @@ private:
     std::uint64_t total_bytes_ = 0;
     int page_boundaries_ = 0;
     bool skipped_ = false;
-    bool told_by_next_stream_ = false;
+    std::optional<Callback> stopped_by_;
     HRESULT unhandled_ = S_OK;
 };
 

@@ -1,5 +1,5 @@
-// One bug for each rule, named after it, and a few for the checker itself. The sample is `scanner` unless
-// ../rules.cpp says otherwise.
+// One bug for each rule, named after it, a few for the checker itself, and legal habits that look like bugs. The sample
+// is `scanner` unless ../rules.cpp says otherwise.
 #include <array>
 #include <atomic>
 #include <cstdio>
@@ -147,6 +147,20 @@ std::string marker_file() { return std::string(getenv("BROKEN_MARKER") ? getenv(
 
 std::atomic<bool> transferring;
 
+void declare_motor_commands(Call& c) {
+    static WIA_DEV_CAP_DRV commands[] = {{const_cast<GUID*>(&WIA_CMD_START_FEEDER), 0, text(L"Start"), text(L"Start")},
+                                         {const_cast<GUID*>(&WIA_CMD_STOP_FEEDER), 0, text(L"Stop"), text(L"Stop")}};
+    if (c.number != WIA_DEVICE_COMMANDS || c.item().is_root()) return;
+    *c.capabilities = commands;
+    *c.count = 2;
+}
+
+// Leaves the position only the room that the extent does.
+void tighten_position(Call& c) {
+    const LONG bed = c.item().number(WIA_IPS_MAX_HORIZONTAL_SIZE) * c.item().number(WIA_IPS_XRES) / 1000;
+    c.item().set_valid_range(WIA_IPS_XPOS, {0, 0, bed - c.item().number(WIA_IPS_XEXTENT)});
+}
+
 #define BUG(name, when, point, ...)                                                                               \
     {                                                                                                             \
         name, When::when, Point::point, []([[maybe_unused]] Call& c, [[maybe_unused]] Memory& m) { __VA_ARGS__; } \
@@ -158,6 +172,12 @@ std::atomic<bool> transferring;
         BUG(name, instead, init_item, declare_bare_extra(c, category))
 
 // clang-format off
+// Manual feeder control. The flag says that the motor runs.
+#define MOTOR(name) \
+    BUG(name, after, init_item, if (c.is_feeder()) { DECLARE(list(NAMED(WIA_IPS_FEEDER_CONTROL), {WIA_FEEDER_CONTROL_AUTO, WIA_FEEDER_CONTROL_MANUAL})); }), \
+    BUG(name, after, capabilities, declare_motor_commands(c)), BUG(name, instead, command, m.flag = *c.guid == WIA_CMD_START_FEEDER), \
+    BUG(name, before, acquire, if (c.is_feeder() && !m.flag) c.item().write(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_AUTO))
+
 const Bug table[] = {
     BUG("lifecycle-03", after, sti_capabilities, c.sti_capabilities->dwVersion = STI_VERSION),
     BUG("lifecycle-04", after, initialize, RegCloseKey(m.key)),
@@ -261,7 +281,7 @@ const Bug table[] = {
     BUG("transfer-23", before, write, set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biHeight), -5000)),
     BUG("transfer-24", before, write, header<WIA_RAW_HEADER>(c, m, 'W')->Version = 1),
     BUG("transfer-25", after, acquire, c.transfer->lNumBuffers = 5),
-    BUG("transfer-26", after, band, if (c.transfer->bTransferDataCB) c.transfer->pTransferBuffer = c.transfer->pBaseBuffer),
+    BUG("transfer-26", instead, band, if (c.number != IT_MSG_DATA) return void(c.pass()); c.transfer->pTransferBuffer += (c.transfer->lActiveBuffer - 1) * std::ptrdiff_t{c.transfer->lBufferSize}; c.pass(); c.transfer->pTransferBuffer = c.transfer->pBaseBuffer),
     BUG("transfer-27", before, acquire, if (!c.transfer->pIWiaMiniDrvCallBack) trip_over_null()),
     BUG("transfer-28", instead, band, if (m.writes != 2 || c.number != IT_MSG_DATA) c.pass()),
     BUG("transfer-29", before, band, if (!c.transfer->bTransferDataCB) c.number = IT_MSG_DATA),
@@ -279,7 +299,8 @@ const Bug table[] = {
     BUG("feeder-09", instead, acquire, if (!c.transfer->bTransferDataCB || c.item().root().number(WIA_DPS_PAGES) == 1) return void(c.pass()); c.item().root().write(WIA_DPS_PAGES, 1); m.sample->drvWriteItemProperties(c.context, 0, c.transfer, c.error); c.pass(); c.pass(); c.pass()),
     BUG("feeder-10", after, read, clear_status(c, FEED_READY)),
     BUG("feeder-11", after, read, clear_status(c, MULTIPLE_FEED)),
-    BUG("feeder-12", after, capabilities, static WIA_DEV_CAP_DRV start{const_cast<GUID*>(&WIA_CMD_START_FEEDER), 0, text(L"Start"), text(L"Start")}; if (c.number == WIA_DEVICE_COMMANDS && !c.item().is_root()) *c.capabilities = &start), BUG("feeder-12", instead, command, if (*c.guid != WIA_CMD_START_FEEDER) c.pass()),
+    BUG("feeder-12", after, capabilities, declare_motor_commands(c)), BUG("feeder-12", instead, command, if (*c.guid != WIA_CMD_START_FEEDER) c.pass()),
+    MOTOR("feeder-13"),
 
     BUG("event-01", before, capabilities, c.number = WIA_DEVICE_COMMANDS | WIA_DEVICE_EVENTS),
     BUG("event-02", after, capabilities, if (c.number == WIA_DEVICE_EVENTS) (*c.capabilities)->wszDescription = nullptr),
@@ -314,7 +335,7 @@ const Bug table[] = {
     BUG("robustness-03", instead, acquire, if (m.flag) c.result = WIA_ERROR_BUSY; else m.flag = c.pass() == S_FALSE),
     BUG("robustness-04", before, acquire, if ((c.number & WIA_MINIDRV_TRANSFER_UPLOAD) && c.item().number(WIA_IPA_UPLOAD_ITEM_SIZE) == 0) trip_over_null()),
     BUG("robustness-06", instead, acquire, if (FILE* busy = fopen(marker_file().c_str(), "wx")) { fclose(busy); c.pass(); remove(marker_file().c_str()); } else c.result = WIA_ERROR_BUSY),
-    BUG("robustness-07", after, command, replace_result(c, E_NOTIMPL, S_OK)),
+    BUG("robustness-07", after, command, replace_result(c, E_NOTIMPL, S_OK); *c.error = 0),
     BUG("robustness-08", after, error_text, replace_result(c, E_INVALIDARG, S_OK)),
     BUG("robustness-09", after, escape, c.result = S_OK),
     BUG("robustness-10", before, destroy, trip_over_null()),
@@ -332,6 +353,36 @@ const Bug table[] = {
     BUG("field-11", before, write, LARGE_INTEGER back; back.QuadPart = -4; if (m.writes == 0 && m.stream->Write("room", 4, nullptr) == S_OK) m.stream->Seek(back, STREAM_SEEK_CUR, nullptr)),
     BUG("field-12", before, acquire, if (c.item().number(WIA_IPS_XEXTENT) > 10'000 && c.item().number(WIA_IPS_YEXTENT) > 10'000) trip_over_null()),
 
+    // Other ways to break a rule.
+    BUG("validate-05-position", after, validate, if (c.has(WIA_IPS_XRES)) keep_old(c, WIA_IPS_XPOS)),
+    BUG("transfer-13-next-page", after, message, if (c.result == S_FALSE) m.flag = true), BUG("transfer-13-next-page", after, acquire, if (std::exchange(m.flag, false) && feeder_job(c, 3)) open_stream(m)),
+    BUG("transfer-15-next-page", after, next_stream, if (c.result == S_FALSE && m.streams > 0) open_stream(m)),
+    BUG("transfer-21-whole-bed", before, acquire, m.number = c.item().number(WIA_IPS_XEXTENT); c.item().write(WIA_IPS_YEXTENT, 1650); c.item().write(WIA_IPS_XEXTENT, 1275)),
+    BUG("transfer-21-whole-bed", after, acquire, c.item().write(WIA_IPS_XEXTENT, m.number); c.item().write(WIA_IPA_PIXELS_PER_LINE, 1275); c.item().write(WIA_IPA_NUMBER_OF_LINES, 1650)),
+    BUG("transfer-23-data-type", before, write, header<WIA_RAW_HEADER>(c, m, 'W')->DataType = 0),
+    BUG("transfer-23-second-page", before, write, if (m.streams == 2) set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biHeight), -5000)),
+    BUG("feeder-07-refusal", after, validate, if (c.has(WIA_IPS_PAGES) && (sides(c) & DUPLEX) && feeder_job(c, 1)) c.result = E_INVALIDARG),
+    BUG("field-01-largest", instead, acquire, if (c.item().number(WIA_IPS_XEXTENT) > 10'000) c.result = E_OUTOFMEMORY; else c.pass()),
+    BUG("field-10-setting", after, read, if (!c.item().is_root() && c.has(WIA_IPS_BRIGHTNESS)) c.result = E_FAIL),
+
+    // These break no rule.
+    EXTRA("legal-deep-stack", source, WIA_CATEGORY_AUTO), BUG("legal-deep-stack", instead, acquire, while (c.pass() == S_OK && is_extra(c) && c.transfer->tymed == TYMED_FILE && m.streams < 200) continue),
+    BUG("legal-resolved-intent", before, validate, if (c.has(WIA_IPS_CUR_INTENT) && c.item().number(WIA_IPS_CUR_INTENT) == 3) c.item().write(WIA_IPS_CUR_INTENT, WIA_INTENT_IMAGE_TYPE_COLOR)),
+    BUG("legal-fixed-threshold", after, init_item, c.item().set_valid_range(WIA_IPS_THRESHOLD, {128, 128, 128})),
+    BUG("legal-attributes", after, init_item, DECLARE(fixed(NAMED(WIA_IPS_PRINTER_ENDORSER_INK), 50); properties.fixed(NAMED(WIA_IPS_SCAN_AHEAD_CAPACITY), 5); properties.unconstrained(NAMED(WIA_IPS_PRINTER_ENDORSER_STRING), std::string("Paid")); properties.list(NAMED(WIA_IPS_MIRROR), {0, 1}))),
+    BUG("legal-last-message", after, next_stream, if (c.result == S_FALSE) send(m, WIA_TRANSFER_MSG_STATUS)), BUG("legal-last-message", after, write, if (FAILED(c.result)) send(m, WIA_TRANSFER_MSG_STATUS)),
+    BUG("legal-inexact-width", after, validate, c.item().write(WIA_IPA_PIXELS_PER_LINE, c.item().number(WIA_IPS_XEXTENT) + 3)),
+    BUG("legal-scaling", after, init_item, DECLARE(range(NAMED(WIA_IPS_XSCALING), {10, 100, 100}))),
+    BUG("legal-long-document", after, init_item, DECLARE(list(NAMED(WIA_IPS_LONG_DOCUMENT), {WIA_LONG_DOCUMENT_DISABLED, WIA_LONG_DOCUMENT_ENABLED}))),
+    BUG("legal-long-document", after, validate, if (c.item().number(WIA_IPS_LONG_DOCUMENT) == WIA_LONG_DOCUMENT_ENABLED && (!c.is_feeder() || c.item().number(WIA_IPS_PAGE_SIZE) != WIA_PAGE_AUTO)) c.result = E_INVALIDARG),
+    BUG("legal-tight-position", after, init_item, tighten_position(c)), BUG("legal-tight-position", after, validate, if (c.result == S_OK) tighten_position(c)),
+    BUG("legal-no-sensor", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT | FEED | DUP | DETECT_SCAN)), BUG("legal-no-sensor", after, read, clear_status(c, FEED_READY)),
+    BUG("legal-quiet-double-feed", after, init_item, DECLARE(list(NAMED(WIA_IPS_MULTI_FEED), {WIA_MULTI_FEED_DETECT_STOP_SUCCESS}))), BUG("legal-quiet-double-feed", after, acquire, replace_result(c, WIA_ERROR_MULTI_FEED, S_OK)),
+    BUG("legal-whole-sheets", after, init_item, if (c.is_feeder()) { DECLARE(range(NAMED(WIA_IPS_PAGES), {0, 0, 100, 2})); }),
+    MOTOR("legal-motor"), BUG("legal-motor", after, disconnect, m.flag = false),
+
+    BUG("ignored-cancel", after, message, replace_result(c, S_FALSE, S_OK)),
+    BUG("crash-in-all-pages", before, acquire, if (feeder_job(c, 0)) trip_over_null()),
     // Only a change of resolution after a rotation goes wrong, which no scenario but the walk tries.
     BUG("order", after, validate, if (c.has(WIA_IPS_ROTATION)) m.flag = c.item().number(WIA_IPS_ROTATION) != 0; if (m.flag && c.has(WIA_IPS_YRES)) c.item().write(WIA_IPS_THRESHOLD, 300)), BUG("order", after, connect, m.flag = false),
     BUG("crash-in-every-scan", before, acquire, trip_over_null()),
