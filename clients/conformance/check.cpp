@@ -109,7 +109,7 @@ std::vector<const SurveyedItem*> items_in(Scope scope, const Survey& survey, std
     for (const SurveyedItem& source : survey.sources) {
         if (scope == Scope::feeder && source.role != Role::feeder) continue;
         if (scope != Scope::settings && !source.why_no_scan.empty())
-            why_none = source.why_no_scan;
+            why_none = source.role == Role::other ? why_none : source.why_no_scan;
         else if (scope != Scope::one_scan || items.empty())
             items.push_back(&source);
     }

@@ -84,8 +84,8 @@ void list_sources(Survey& survey) {
         if (!item.examined || !(item.info.flags & (WiaItemTypeTransfer | WiaItemTypeFile))) continue;
         const bool small_file =
             item.role == Role::file && item.properties.number(WIA_IPA_ITEM_SIZE) <= largest_scanned_file;
-        if (!item.is_scan_source() && item.role != Role::automatic && !(small_file && ++files <= most_scanned_files))
-            continue;
+        const bool programmable = item.is_scan_source() || item.role == Role::automatic || item.role == Role::other;
+        if (!programmable && !(small_file && ++files <= most_scanned_files)) continue;
         survey.sources.push_back(item);
         if (survey.model == DriverModel::wia1 && item.role == Role::flatbed &&
             survey.root().properties.offers(WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER))
@@ -152,6 +152,11 @@ void take_survey(Trial& trial, Survey& survey) {
         list_sources(survey);
     });
     for (SurveyedItem& source : survey.sources) {
+        // A reader's or an imprinter's settings can be checked, but whether it has data depends on the paper.
+        if (source.role == Role::other) {
+            source.why_no_scan = source.path + " is no source of images";
+            continue;
+        }
         source.why_no_scan = cat("a plain scan of ", source.path, " fails (transfer-01)");
         // A fresh host keeps a fault in reconnecting from being taken for one in scanning.
         trial.unload();

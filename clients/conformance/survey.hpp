@@ -51,7 +51,7 @@ struct Survey {
     CheckSettings settings;
     DriverModel model = DriverModel::wia2;
     std::vector<SurveyedItem> items;  // The root comes first.
-    // What can be scanned. The one item of a WIA 1.0 scanner stands here once for its bed and once for its feeder.
+    // What has data to transfer. The one item of a WIA 1.0 scanner stands here for its bed and again for its feeder.
     std::vector<SurveyedItem> sources;
     Capabilities capabilities;
     std::string obstacle;  // Why nothing more can be checked, if so.

@@ -26,6 +26,11 @@ TEST_CASE("the rule reference is what the table prints") {
                has("https://learn.microsoft.com/windows-hardware/drivers/ddi/sti/nf-sti-istidevice-lockdevice"));
 }
 
+TEST_CASE("a page of the application guide is linked there") {
+    CHECK_THAT(run_wia({"rules", "feeder-12"}).out,
+               has("https://learn.microsoft.com/windows/win32/wia/-wia-wia-device-commands"));
+}
+
 TEST_CASE("bad check options are usage errors that name the cause") {
     const std::pair<Words, const char*> cases[] = {{{"--only", "tranfer-01"}, "did you mean transfer-01"},
                                                    {{"--shard", "3/2"}, "I/N"},
@@ -198,7 +203,7 @@ TEST_CASE("a device's actions can be shell commands, and a bad one is named") {
     CHECK(check(with({{"load", {{"run", "echo %n >> " + folder / "log"}}}})).findings() == Words{"feeder-04 fail"});
     CHECK(lines_of(read_file(folder / "log")) == Words{"1", "2", "0"});
     CHECK_THAT(check(with({{"load", {{"run", "exit 3"}}}}))["feeder-04"]["message"], has("exited with status 3"));
-    CHECK_THAT(run_wia(with({{"lode", {{"run", "true"}}}}) + Words{"check"}).err,
+    CHECK_THAT(run_wia(Words{"check"} + with({{"lode", {{"run", "true"}}}})).err,
                has("check.actions: unknown key \"lode\"; did you mean \"load\""));
 }
 
@@ -208,7 +213,7 @@ TEST_CASE("an item named with markup and control characters stays text in all fo
     CHECK(check(arguments)["tree-01"]["item"] ==
           "0000\\Root\\<img src=x onerror=\"document.title='broken'\">]]>&amp;'\x1B[31m\n\xEF\xBF\xBF");
     const Finished text =
-        run_wia(arguments + Words{"check", "--junit", folder / "report.xml", "--html", folder / "report.html"});
+        run_wia(Words{"check", "--junit", folder / "report.xml", "--html", folder / "report.html"} + arguments);
     CHECK_THAT(text.out, has("FAIL tree-01  0000\\Root\\<img src=x") && !has("\x1B"));
 
     const auto xpath = [&](const char* query) {

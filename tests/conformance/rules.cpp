@@ -72,6 +72,7 @@ TEST_CASE("other ways to break a rule are caught too") {
     for (const auto& [rule, way] : {std::pair{"feeder-06", "order"},
                                     {"feeder-07", "refusal"},
                                     {"memory-01", "block"},
+                                    {"validate-01", "reader"},
                                     {"validate-05", "position"},
                                     {"transfer-21", "whole-bed"},
                                     {"transfer-23", "data-type"},
@@ -118,6 +119,9 @@ TEST_CASE("legal habits are not accused") {
         CHECK(checked.findings() == Words());
         CHECK(checked[rule]["outcome"] == outcome);
     }
+    CHECK(check(broken(Host::linux_host, "legal-feeder-first", "legacy") +
+                Words{"--only", "field-01", "--scenario", "walk"})
+              .findings() == Words());
     for (const char* habit : {"legal-deep-stack", "legal-whole-sheets"}) {
         const Checked checked = check(without_actions(habit) + Words{"--data", "Sheets=200", "--scenario", "formats"});
         INFO(habit);

@@ -354,6 +354,7 @@ const Bug table[] = {
     BUG("field-12", before, acquire, if (c.item().number(WIA_IPS_XEXTENT) > 10'000 && c.item().number(WIA_IPS_YEXTENT) > 10'000) trip_over_null()),
 
     // Other ways to break a rule.
+    EXTRA("validate-01-reader", source, WIA_CATEGORY_BARCODE_READER), BUG("validate-01-reader", instead, validate, if (!is_extra(c)) c.pass()),
     BUG("validate-05-position", after, validate, if (c.has(WIA_IPS_XRES)) keep_old(c, WIA_IPS_XPOS)),
     BUG("transfer-13-next-page", after, message, if (c.result == S_FALSE) m.flag = true), BUG("transfer-13-next-page", after, acquire, if (std::exchange(m.flag, false) && feeder_job(c, 3)) open_stream(m)),
     BUG("transfer-15-next-page", after, next_stream, if (c.result == S_FALSE && m.streams > 0) open_stream(m)),
@@ -379,6 +380,7 @@ const Bug table[] = {
     BUG("legal-no-sensor", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT | FEED | DUP | DETECT_SCAN)), BUG("legal-no-sensor", after, read, clear_status(c, FEED_READY)),
     BUG("legal-quiet-double-feed", after, init_item, DECLARE(list(NAMED(WIA_IPS_MULTI_FEED), {WIA_MULTI_FEED_DETECT_STOP_SUCCESS}))), BUG("legal-quiet-double-feed", after, acquire, replace_result(c, WIA_ERROR_MULTI_FEED, S_OK)),
     BUG("legal-whole-sheets", after, init_item, if (c.is_feeder()) { DECLARE(range(NAMED(WIA_IPS_PAGES), {0, 0, 100, 2})); }),
+    BUG("legal-feeder-first", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER)),
     MOTOR("legal-motor"), BUG("legal-motor", after, disconnect, m.flag = false),
 
     BUG("ignored-cancel", after, message, replace_result(c, S_FALSE, S_OK)),
