@@ -26,9 +26,10 @@ struct Module {
 // The content decides, not the name.
 Module inspect(const fs::path& file) {
     BinaryFile binary(file);
-    if (binary.starts_with(elf_signature))
-        return {file, HostKind::linux_host,
-                elf_exports(binary, "MicroEntry") && !elf_exports(binary, "DllGetClassObject")};
+    if (binary.starts_with(elf_signature)) {
+        const ElfFile library(binary);
+        return {file, HostKind::linux_host, library.exports("MicroEntry") && !library.exports("DllGetClassObject")};
+    }
     if (!binary.starts_with(pe_signature))
         throw Error::usage(
             cat("cannot load ", file.native(), " as a driver: it is not a Linux .so, a Windows .dll or an .inf"));

@@ -16,12 +16,14 @@ public:
         : path_(std::move(path)),
           stream_(std::filesystem::path(std::u8string(path_.begin(), path_.end())), std::ios::binary) {
         if (!stream_) throw Error::from_errno("cannot read " + path_, Error::Blame::user);
+        size_ = static_cast<std::uint64_t>(std::max<std::streamoff>(stream_.seekg(0, std::ios::end).tellg(), 0));
     }
 
     bool starts_with(std::string_view signature) { return text(0).starts_with(signature); }
 
     template <class Record>
     std::vector<Record> read_array(std::uint64_t offset, std::size_t count) {
+        if (count > size_ / sizeof(Record)) throw damaged();
         std::vector<Record> records(count);
         if (!seek(offset).read(reinterpret_cast<char*>(records.data()),
                                static_cast<std::streamsize>(count * sizeof(Record))))
@@ -53,6 +55,7 @@ private:
 
     std::string path_;
     std::ifstream stream_;
+    std::uint64_t size_ = 0;
 };
 
 }  // namespace wia

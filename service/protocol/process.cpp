@@ -31,7 +31,7 @@ std::vector<std::string> merged_environment(const std::map<std::string, std::str
     return entries;
 }
 
-// Runs between fork and exec, so it allocates nothing. Returns only on failure.
+// Runs between vfork and exec, in the parent's memory, so it only makes system calls. Returns only on failure.
 void become(const Command& command, std::vector<std::pair<int, int>>& descriptors, char* const* arguments,
             char* const* environment, pid_t parent) {
     sigset_t none;
@@ -66,7 +66,7 @@ pid_t start_process(const Command& command) {
     Descriptor report(
         fcntl(Descriptor(ends[1]).get(), F_DUPFD_CLOEXEC, descriptors.empty() ? 3 : descriptors.back().first + 1));
     const pid_t parent = getpid();
-    const pid_t child = report ? fork() : -1;
+    const pid_t child = report ? vfork() : -1;
     if (child < 0) throw Error::from_errno(action);
     if (child == 0) {
         become(command, descriptors, argument_pointers.data(), environment_pointers.data(), parent);
