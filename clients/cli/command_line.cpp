@@ -117,6 +117,21 @@ void add_own_options(CLI::App& app, std::string_view command, CommandLine& line)
     }
 }
 
+bool takes_value(const CLI::App& app, const std::string& word) {
+    if (const CLI::Option* option = app.get_option_no_throw(word)) return option->get_expected_min() > 0;
+    const auto takers = app.get_subcommands([&](const CLI::App* command) { return takes_value(*command, word); });
+    return !takers.empty();
+}
+
+// CLI11 knows a command's own options only after the command, and they may stand before it.
+void move_command_first(const CLI::App& app, std::vector<std::string>& words, const std::vector<std::string>& names) {
+    std::size_t at = 0;
+    while (at < words.size() && words[at].starts_with('-')) at += takes_value(app, words[at]) ? 2 : 1;
+    if (at >= words.size() || std::count(names.begin(), names.end(), words[at]) == 0) return;
+    const auto command = words.begin() + static_cast<std::ptrdiff_t>(at);
+    std::rotate(words.begin(), command, command + 1);
+}
+
 // A global option may follow the command, so a wrong word anywhere is best explained by the list of commands.
 [[noreturn]] void refuse(const CLI::App& app, const CLI::ParseError& error, const std::vector<std::string>& names) {
     const std::vector<std::string> rest = app.remaining();
@@ -180,6 +195,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
         add_own_options(*sub, command.name, line);
         sub->callback([&line, &command] { line.command = &command; });
     }
+    move_command_first(app, words, names);
     try {
         std::reverse(words.begin(), words.end());
         app.parse(words);

@@ -27,6 +27,14 @@ TEST_CASE("Items, properties and values can be named in each of their forms") {
             .out == "DUPLEX|BACK_FIRST\n");
 }
 
+TEST_CASE("A command's own options may stand before it, even with a value that is a command's name") {
+    const TemporaryFolder folder;
+    REQUIRE(run_wia({"-d", "minimal", "-o", folder / "page.bmp", "--double-buffering", "scan"}).status == 0);
+    CHECK(images_in(folder / "page.bmp").size() == 1);
+    CHECK_THAT(run_wia({"--only", "tree", "check", "--shard", "0/0"}).err, has("--shard takes I/N"));
+    CHECK_THAT(run_wia({"--count", "1", "tree"}).err, has("unexpected \"--count\""));
+}
+
 TEST_CASE("props shows access, values and valid values, as text and as JSON") {
     const Words rows = lines_of(run_wia({"props", "Flatbed", "--set", "brightness=-20"}).out);
     const auto row = std::find_if(rows.begin(), rows.end(),
@@ -41,7 +49,9 @@ TEST_CASE("props shows access, values and valid values, as text and as JSON") {
 TEST_CASE("Bad input gets one line with the cause and the valid choices") {
     const std::string scanner = sample(Host::linux_host, "scanner");
     const std::string guide = test_driver(Host::linux_host, "guide");
+    const TemporaryFolder folder;
     const std::tuple<Words, int, std::string> cases[] = {
+        {{"--driver", folder.write("half.so", read_file(scanner).substr(0, 5000)), "tree"}, 2, "damaged or cut short"},
         {{"--driver", "/no/such.so", "tree"}, 2, "/no/such.so: No such file"},
         {{"--driver", source_folder() / "CMakeLists.txt", "tree"}, 2, "CMakeLists.txt"},
         {{"--driver", test_driver(Host::linux_host, "unresolved"), "tree"}, 1, "undefined symbol: NoSuchFunction"},
