@@ -170,7 +170,7 @@ TEST_CASE("A folder called wiad beside a program or on PATH is not taken for the
     copy_file(build_folder() / "bin/wia", folder.path() / "wia");
     const Finished listed = run({folder / "wia", "list"}, "",
                                 {{"PATH", cat(folder.path().native(), ':', (build_folder() / "bin").native())}});
-    CHECK(listed.err == "");
+    CHECK_THAT(listed.err, is_empty());
     CHECK_THAT(listed.out, has("scanner.so"));
 }
 

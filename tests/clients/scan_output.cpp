@@ -77,7 +77,7 @@ TEST_CASE("A link such as /dev/stdout adds to the log that it leads to, and does
     std::filesystem::create_symlink("/proc/self/fd/1", folder / "stdout");
     const Finished finished =
         run({"sh", "-c", R"(echo before; wia -d minimal tree --trace "$0"; echo after)", folder / "stdout"});
-    CHECK(finished.err == "");
+    CHECK_THAT(finished.err, is_empty());
     CHECK_THAT(finished.out, Catch::Matchers::StartsWith("before\nRoot") && has("drvInitializeWia") &&
                                  Catch::Matchers::EndsWith("]}\nafter\n"));
 }

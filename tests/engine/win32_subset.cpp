@@ -44,7 +44,8 @@ TEST_CASE("The registry reports sizes, converts between widths, and knows a clos
     CHECK((RegQueryValueExW(key, L"NAME", nullptr, nullptr, reinterpret_cast<BYTE*>(text), &size) == ERROR_SUCCESS &&
            text_of(text) == "abc"));
     CHECK(RegQueryValueExW(key, L"Other", nullptr, nullptr, nullptr, &size) == ERROR_FILE_NOT_FOUND);
-    CHECK((RegCloseKey(key) == ERROR_SUCCESS && RegCloseKey(key) == ERROR_INVALID_HANDLE));
+    CHECK(RegCloseKey(key) == ERROR_SUCCESS);
+    CHECK(RegCloseKey(key) == ERROR_INVALID_HANDLE);
 }
 
 }  // namespace wia::test

@@ -365,7 +365,7 @@ TEST_CASE("No sample gives the service a finding when its client is awkward") {
     CHECK((scan_all(item).files == plain));
     device.root().command(WIA_CMD_SYNCHRONIZE);
     service.unload();
-    CHECK(findings == Words{});
+    CHECK_THAT(join(findings, "\n"), is_empty());
 }
 
 }  // namespace wia::test

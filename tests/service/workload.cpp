@@ -121,7 +121,7 @@ TEST_CASE("Several clients acting at random leave locks and connections balanced
     acting = false;
     tracer.interrupt();
     reading.get();
-    CHECK(complaints == Words());
+    CHECK_THAT(join(complaints, "\n"), is_empty());
     for (const char* action : {"open", "read", "write", "scan", "cancel", "delete", "command", "close"})
         CHECK(done[action] > 0);
     for (const DeviceStatus& device : tracer.status().devices) {
@@ -202,7 +202,7 @@ TEST_CASE("A soak of 10000 operations and 200 kills has no wrong page, no lost e
     std::atomic<int> kills = 0;
     std::vector<std::size_t> resident;
     for (unsigned round = 0; round < 10; ++round) {
-        CHECK(soak_round(daemon, round, echoed, pages, kills) == Words());
+        CHECK_THAT(join(soak_round(daemon, round, echoed, pages, kills), "\n"), is_empty());
         CHECK(eventually([&] {
             return watcher.watch_all(), watcher.status().clients == 1 && descriptors_of(process) == descriptors;
         }));

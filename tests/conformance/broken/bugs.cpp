@@ -131,7 +131,7 @@ void offer(Call& c, std::vector<WIA_FORMAT_INFO> pairs) {
 
 // Changes the header that starts a stream.
 template <class Header>
-Header* header(Call& c, Memory& m, char first, std::size_t offset = 0) {
+Header* header(Call& c, Memory& m, BYTE first, std::size_t offset = 0) {
     static Header ignored;
     return m.writes == 0 && c.bytes.size() >= offset + sizeof(Header) && c.bytes[0] == first
                ? reinterpret_cast<Header*>(&c.bytes[offset])

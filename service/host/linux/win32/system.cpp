@@ -38,7 +38,7 @@ void GetSystemTime(LPSYSTEMTIME time) { current_time(time, gmtime_r); }
 ULONGLONG GetTickCount64() {
     timespec now{};
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return static_cast<ULONGLONG>(now.tv_sec * 1000 + now.tv_nsec / 1'000'000);
+    return static_cast<ULONGLONG>(now.tv_sec) * 1000 + static_cast<ULONGLONG>(now.tv_nsec) / 1'000'000;
 }
 
 DWORD GetTickCount() { return static_cast<DWORD>(GetTickCount64()); }
