@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include <wia/locations.hpp>
+
 #include "elf_file.hpp"
 
 namespace wia {
@@ -22,6 +24,8 @@ void prepare_for_sanitizers(Command& host, const std::filesystem::path& module) 
     const bool address = !library.name_starting("__asan_init").empty();
     const bool undefined = !library.name_starting("__ubsan_handle_").empty();
     if (!address && !undefined) return;
+    // A host that was itself built with AddressSanitizer has its runtime, and refuses a second.
+    if (BinaryFile own(program_folder() / "wia-host"); !ElfFile(own).name_starting("__asan_init").empty()) return;
 
     // Clang names no runtime in a module unless it is asked to, and GCC's serves it too.
     std::vector<std::string> runtimes{library.name_starting("libclang_rt.")};
