@@ -5,7 +5,6 @@ add_library(wia_engine OBJECT
     connection.cpp
     connection_probes.cpp
     connection_properties.cpp
-    device.cpp
     device_control.cpp
     device_key.cpp
     device_lock.cpp
@@ -13,6 +12,7 @@ add_library(wia_engine OBJECT
     event_queue.cpp
     event_source.cpp
     ledger.cpp
+    loaded_device.cpp
     minidriver.cpp
     property_store.cpp
     service_properties.cpp

@@ -2,7 +2,7 @@
 
 #include <wia/limits.hpp>
 
-#include "device.hpp"
+#include "loaded_device.hpp"
 #include "service_properties.hpp"
 #include "state_lock.hpp"
 
@@ -67,7 +67,7 @@ PropertyStore& ApplicationItem::edit_properties() {
 }
 
 Outcome ApplicationItem::initialize() {
-    const Device& device = Device::current();
+    const LoadedDevice& device = LoadedDevice::current();
     PropertyStore bare;
     {
         const StateLock lock;
@@ -96,8 +96,8 @@ ApplicationTree::ApplicationTree(DriverTree& shared, const std::string& user) : 
     root_ = add(
         {.name = "Root", .full_name = root_full_name, .flags = WiaItemTypeRoot | WiaItemTypeFolder | WiaItemTypeDevice},
         ApplicationItem::Origin::driver_tree, nullptr);
-    add_device_properties(root_->properties_, Device::current(), user);
-    add_item_properties(root_->properties_, root_->info_, Device::current());
+    add_device_properties(root_->properties_, LoadedDevice::current(), user);
+    add_item_properties(root_->properties_, root_->info_, LoadedDevice::current());
     // Keeps a helper that drvInitializeWia calls from starting drvInitItemProperties.
     root_->stage_ = ApplicationItem::Stage::initializing;
 }
@@ -218,7 +218,7 @@ void ApplicationTree::end_write(bool keep) {
     for (const auto& item : std::exchange(written_, {})) {
         auto before = std::exchange(item->before_write_, std::nullopt);
         if (keep)
-            add_derived_properties(item->properties_, item->info_, Device::current());
+            add_derived_properties(item->properties_, item->info_, LoadedDevice::current());
         else if (before)
             item->properties_ = std::move(*before);
     }

@@ -24,7 +24,7 @@ void check_deletable(const ApplicationItem& item) {
 
 }  // namespace
 
-Connection::Connection(Device& device, const std::string& user) : device_(device), tree_(device.tree(), user) {
+Connection::Connection(LoadedDevice& device, const std::string& user) : device_(device), tree_(device.tree(), user) {
     initialize_driver();
     try {
         const auto root = find(ItemId::root);
@@ -117,7 +117,7 @@ ApplicationItem::Pointer Connection::usable(ItemId id) {
 }
 
 std::vector<ItemInfo> Connection::enumerate() {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const StateLock lock;
     std::vector<ItemInfo> items;
     for (const auto& item : tree_.walk(tree_.root())) items.push_back(item->info());
@@ -126,7 +126,7 @@ std::vector<ItemInfo> Connection::enumerate() {
 }
 
 std::vector<WIA_FORMAT_INFO> Connection::formats(ItemId id) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     std::vector<WIA_FORMAT_INFO> formats;
     device_.driver().require(ask_formats(device_.driver().wia(), usable(id)->context(), formats));
     return formats;
@@ -140,13 +140,13 @@ std::vector<Capability> Connection::declared(const ApplicationItem& item, LONG k
 }
 
 Capabilities Connection::capabilities(ItemId id) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const auto item = id == ItemId::root ? find(id) : usable(id);
     return {declared(*item, WIA_DEVICE_COMMANDS), declared(*item, WIA_DEVICE_EVENTS)};
 }
 
 std::optional<ItemInfo> Connection::command(ItemId id, const GUID& command) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     // The root of a tree that is gone still takes the command that builds a new one.
     const auto item = id == ItemId::root ? find(id) : usable(id);
     std::vector<std::string> names;
@@ -173,7 +173,7 @@ std::optional<ItemInfo> Connection::command(ItemId id, const GUID& command) {
 }
 
 void Connection::analyze(ItemId id) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const auto item = usable(id);
     device_.driver().require(with_device_lock(device_, *item, [&] {
         return call_wia("drvAnalyzeItem", [&](Call& call, LONG* device_error) {
@@ -184,7 +184,7 @@ void Connection::analyze(ItemId id) {
 }
 
 ItemInfo Connection::create_child(ItemId parent_id, const std::string& name, LONG flags) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const auto parent = usable(parent_id);
     const LONG type = flags & ~COPY_PARENT_PROPERTY_VALUES;
     if (type == 0 || (type & WiaItemTypeRoot)) throw Error::usage("a new item needs type flags, and cannot be a root");
@@ -214,7 +214,7 @@ ItemInfo Connection::create_child(ItemId parent_id, const std::string& name, LON
 }
 
 void Connection::remove(ItemId id) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const auto item = usable(id);
     check_deletable(*item);
     // The driver item behind a private item is its parent's, which the driver must not be asked to delete.
@@ -238,12 +238,12 @@ void Connection::remove(ItemId id) {
 }
 
 HRESULT Connection::download(ItemId id, const TransferOptions& options, TransferClient& client) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     return wia::download(device_, usable(id), options, client);
 }
 
 HRESULT Connection::upload(ItemId id, const TransferOptions& options, std::uint64_t size, TransferClient& client) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     return wia::upload(device_, *usable(id), options, size, client);
 }
 

@@ -7,12 +7,12 @@
 
 namespace wia {
 
-class Device;
+class LoadedDevice;
 
 class Connection {
 public:
-    // The caller holds a Device::Request for construction and destruction. Every other method takes its own.
-    Connection(Device& device, const std::string& user);
+    // The caller holds a LoadedDevice::Request for construction and destruction. Every other method takes its own.
+    Connection(LoadedDevice& device, const std::string& user);
     Connection(const Connection&) = delete;
     Connection& operator=(const Connection&) = delete;
     ~Connection();
@@ -52,7 +52,7 @@ private:
     void copy_writable_values(const ApplicationItem& parent, ApplicationItem& child);
     std::vector<Capability> declared(const ApplicationItem& item, LONG kind);
 
-    Device& device_;
+    LoadedDevice& device_;
     ApplicationTree tree_;
     bool unlock_after_close_ = false;
 };

@@ -6,7 +6,7 @@
 #include <wia/names.hpp>
 
 #include "connection.hpp"
-#include "device.hpp"
+#include "loaded_device.hpp"
 #include "device_lock.hpp"
 #include "transfer/transfer.hpp"
 
@@ -70,7 +70,7 @@ void probe_array(const char* name, const ApplicationItem& item, Ask ask) {
            " changed after the call: it lies on the stack or has been freed");
 }
 
-void probe_contended_lock(Device& device, const ApplicationItem& item) {
+void probe_contended_lock(LoadedDevice& device, const ApplicationItem& item) {
     device.sti_device().refuse_locks(true);
     const Outcome locked = call_wia("drvLockWiaDevice", [&](Call&, LONG* device_error) {
         return device.driver().wia().drvLockWiaDevice(item.context(), 0, device_error);
@@ -87,7 +87,7 @@ void probe_contended_lock(Device& device, const ApplicationItem& item) {
     if (held && device.sti_device().held_by_this_thread()) device.sti_device().unlock();
 }
 
-void probe_unknown_command(Device& device, const ApplicationItem& item) {
+void probe_unknown_command(LoadedDevice& device, const ApplicationItem& item) {
     const Outcome outcome = with_device_lock(device, item, [&] {
         return call_wia("drvDeviceCommand", [&](Call& call, LONG* device_error) {
             call.note("command", unknown_command);
@@ -111,7 +111,7 @@ void probe_unknown_device_error(const Minidriver& driver) {
            "; expected E_INVALIDARG or E_NOTIMPL");
 }
 
-void probe_idle_events(Device& device) {
+void probe_idle_events(LoadedDevice& device) {
     if (!(device.capabilities() & (STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED))) return;
     const StiLock lock(device.sti_device());
     HRESULT result = S_OK;
@@ -133,7 +133,7 @@ void probe_idle_events(Device& device) {
 // Holds the driver in its first callback while another thread sends WIA_EVENT_CANCEL_IO, and then cancels.
 class NotifyingClient final : public TransferClient {
 public:
-    explicit NotifyingClient(Device& device) : device_(device) {}
+    explicit NotifyingClient(LoadedDevice& device) : device_(device) {}
 
     bool cancelled() override { return notified_.valid(); }
     HRESULT begin_stream(const StreamInfo&) override { return S_OK; }
@@ -152,14 +152,14 @@ public:
     }
 
 private:
-    Device& device_;
+    LoadedDevice& device_;
     std::future<void> notified_;
 };
 
 }  // namespace
 
 void Connection::probe(ItemId id, Probe probe) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     const auto item = usable(id);
     IWiaMiniDrv& driver = device_.driver().wia();
     switch (probe) {

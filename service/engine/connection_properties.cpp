@@ -18,7 +18,7 @@ PROPSPEC spec_of(PROPID id) {
 // The signature that drvReadItemProperties and drvValidateItemProperties share.
 using PropertyMethod = decltype(&IWiaMiniDrv::drvReadItemProperties);
 
-Outcome call_with_specs(Device& device, const char* name, PropertyMethod method, const ApplicationItem& item,
+Outcome call_with_specs(LoadedDevice& device, const char* name, PropertyMethod method, const ApplicationItem& item,
                         const std::vector<PROPID>& ids) {
     std::vector<PROPSPEC> specs(ids.size());
     std::transform(ids.begin(), ids.end(), specs.begin(), spec_of);
@@ -94,7 +94,7 @@ private:
 }  // namespace
 
 std::vector<PropertyInfo> Connection::describe(ItemId id) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     auto item = find(id);
     if (!readable_without_driver(*item, {})) item = usable(id);
     const StateLock lock;
@@ -108,7 +108,7 @@ PROPID Connection::property_id(ItemId id, std::string_view name) {
 }
 
 std::vector<Value> Connection::read(ItemId id, const std::vector<PROPID>& properties) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     auto item = find(id);
     if (!readable_without_driver(*item, properties) && !properties.empty()) {
         item = usable(id);
@@ -131,7 +131,7 @@ std::vector<Value> Connection::read(ItemId id, const std::vector<PROPID>& proper
 }
 
 void Connection::write(ItemId id, std::vector<Assignment> assignments) {
-    const Device::Request request(device_);
+    const LoadedDevice::Request request(device_);
     write(*usable(id), std::move(assignments));
 }
 

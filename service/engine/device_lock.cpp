@@ -4,7 +4,7 @@
 
 namespace wia {
 
-DeviceLock::DeviceLock(Device& device, const ApplicationItem& item) : device_(device), item_(item) {
+DeviceLock::DeviceLock(LoadedDevice& device, const ApplicationItem& item) : device_(device), item_(item) {
     const Outcome locked = call_wia("drvLockWiaDevice", [&](Call&, LONG* device_error) {
         return device.driver().wia().drvLockWiaDevice(item.context(), 0, device_error);
     });
@@ -21,7 +21,7 @@ DeviceLock::~DeviceLock() {
     release_leaked_lock(device_.sti_device(), "drvUnLockWiaDevice");
 }
 
-void ensure_initialized(Device& device, ApplicationItem& item) {
+void ensure_initialized(LoadedDevice& device, ApplicationItem& item) {
     if (const StateLock lock; item.stage() != ApplicationItem::Stage::bare) return;
     device.driver().require(with_device_lock(device, item, [&] { return item.initialize(); }));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "application_item.hpp"
-#include "device.hpp"
+#include "loaded_device.hpp"
 
 namespace wia {
 
@@ -9,24 +9,24 @@ namespace wia {
 class DeviceLock {
 public:
     // Throws if the driver refuses. Then nothing is unlocked.
-    DeviceLock(Device& device, const ApplicationItem& item);
+    DeviceLock(LoadedDevice& device, const ApplicationItem& item);
     DeviceLock(const DeviceLock&) = delete;
     DeviceLock& operator=(const DeviceLock&) = delete;
     ~DeviceLock();
 
 private:
-    Device& device_;
+    LoadedDevice& device_;
     const ApplicationItem& item_;
 };
 
 // The lock has been dropped by the time that the caller asks the driver about a failure.
 template <class Body>
-Outcome with_device_lock(Device& device, const ApplicationItem& item, Body body) {
+Outcome with_device_lock(LoadedDevice& device, const ApplicationItem& item, Body body) {
     const DeviceLock lock(device, item);
     return body();
 }
 
 // Calls drvInitItemProperties under the lock, if the item has not had it yet. Throws if it fails.
-void ensure_initialized(Device& device, ApplicationItem& item);
+void ensure_initialized(LoadedDevice& device, ApplicationItem& item);
 
 }  // namespace wia

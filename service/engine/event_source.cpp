@@ -1,6 +1,6 @@
 #include "event_source.hpp"
 
-#include "device.hpp"
+#include "loaded_device.hpp"
 
 namespace wia {
 namespace {
@@ -13,7 +13,7 @@ OwnedHandle auto_reset_event() {
 
 }  // namespace
 
-EventSource::EventSource(Device& device, Model model) : device_(device), stop_(auto_reset_event()) {
+EventSource::EventSource(LoadedDevice& device, Model model) : device_(device), stop_(auto_reset_event()) {
     if (model == Model::interrupts) {
         interrupt_ = auto_reset_event();
         set_notification_handle(interrupt_.get());
@@ -42,7 +42,7 @@ void EventSource::set_notification_handle(HANDLE handle) {
 void EventSource::await_interrupts() {
     const HANDLE handles[] = {stop_.get(), interrupt_.get()};
     while (WaitForMultipleObjects(2, handles, FALSE, INFINITE) == WAIT_OBJECT_0 + 1) {
-        const Device::Request request(device_);
+        const LoadedDevice::Request request(device_);
         fetch_event();
     }
 }
@@ -56,7 +56,7 @@ void EventSource::poll() {
 
 // A device that is busy misses this poll.
 void EventSource::poll_once() {
-    const Device::Request request(device_, std::try_to_lock);
+    const LoadedDevice::Request request(device_, std::try_to_lock);
     if (!request || FAILED(device_.sti_device().lock({}))) return;
     STI_DEVICE_STATUS status{};
     const bool answered = !device_.ask_status(STI_DEVSTATUS_EVENTS_STATE, status).failed();

@@ -6,14 +6,14 @@
 
 namespace wia {
 
-class Device;
+class LoadedDevice;
 
 // The thread that fetches hardware events from the driver, when it signals them or by polling.
 class EventSource {
 public:
     enum class Model { interrupts, polling };
 
-    EventSource(Device& device, Model model);
+    EventSource(LoadedDevice& device, Model model);
     EventSource(const EventSource&) = delete;
     EventSource& operator=(const EventSource&) = delete;
     ~EventSource();
@@ -28,7 +28,7 @@ private:
     void fetch_event();
     void set_notification_handle(HANDLE handle);
 
-    Device& device_;
+    LoadedDevice& device_;
     OwnedHandle stop_;
     OwnedHandle interrupt_;
     std::atomic<bool> suspended_ = false;

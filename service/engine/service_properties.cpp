@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "device.hpp"
+#include "loaded_device.hpp"
 #include "transfer/image_layout.hpp"
 
 namespace wia {
@@ -25,7 +25,7 @@ void supply(PropertyStore& store, PROPID id, const wchar_t* name, Value value) {
 
 Value number(std::int64_t bits) { return static_cast<std::int32_t>(bits); }
 
-const GUID& category_of(const ItemInfo& item, const Device& device) {
+const GUID& category_of(const ItemInfo& item, const LoadedDevice& device) {
     if (item.flags & WiaItemTypeRoot) return WIA_CATEGORY_ROOT;
     if (!(item.flags & WiaItemTypeFile)) return WIA_CATEGORY_FOLDER;
     if (device.installation().type != StiDeviceTypeScanner) return WIA_CATEGORY_FINISHED_FILE;
@@ -34,7 +34,7 @@ const GUID& category_of(const ItemInfo& item, const Device& device) {
 
 }  // namespace
 
-void add_device_properties(PropertyStore& store, const Device& device, const std::string& user) {
+void add_device_properties(PropertyStore& store, const LoadedDevice& device, const std::string& user) {
     const Installation& installed = device.installation();
     SUPPLY(WIA_DIP_DEV_ID, device.id());
     SUPPLY(WIA_DIP_VEND_DESC, installed.manufacturer);
@@ -55,7 +55,7 @@ void add_device_properties(PropertyStore& store, const Device& device, const std
     SUPPLY(WIA_DPS_USER_NAME, user);
 }
 
-void add_item_properties(PropertyStore& store, const ItemInfo& item, const Device& device) {
+void add_item_properties(PropertyStore& store, const ItemInfo& item, const LoadedDevice& device) {
     SUPPLY(WIA_IPA_ITEM_NAME, item.name);
     SUPPLY(WIA_IPA_FULL_ITEM_NAME, item.full_name);
     SUPPLY(WIA_IPA_ITEM_FLAGS, number(item.flags));
@@ -68,7 +68,7 @@ void add_item_properties(PropertyStore& store, const ItemInfo& item, const Devic
     profile.set_valid(ValidList{profiles.front(), {profiles.begin(), profiles.end()}});
 }
 
-void add_derived_properties(PropertyStore& store, const ItemInfo& item, const Device& device) {
+void add_derived_properties(PropertyStore& store, const ItemInfo& item, const LoadedDevice& device) {
     if (device.model() == DriverModel::wia1) return SUPPLY(WIA_IPA_ITEM_CATEGORY, category_of(item, device));
     const auto width = store.number(WIA_IPS_XEXTENT);
     const auto height = store.number(WIA_IPS_YEXTENT);

@@ -75,7 +75,7 @@ private:
         std::optional<SharedMemory> memory;  // Mapped at the first transfer.
     };
 
-    Device& device() {
+    LoadedDevice& device() {
         if (!device_) throw Error(E_UNEXPECTED, "no driver is loaded");
         return *device_;
     }
@@ -168,7 +168,7 @@ private:
     std::optional<SharedMemory> board_;
     std::optional<CallLog> log_;
     std::unique_ptr<std::remove_pointer_t<HMODULE>, FreeModule> module_;
-    std::optional<Device> device_;
+    std::optional<LoadedDevice> device_;
     std::map<ConnectionId, ImageChannel> images_;
     std::optional<ChannelTransfer> transfer_;
     std::thread transfer_thread_;

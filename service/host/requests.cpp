@@ -6,7 +6,7 @@ namespace wia {
 namespace {
 
 struct Request {
-    Device& device;
+    LoadedDevice& device;
     Connection& connection;
     ItemId item;
     const Json& params;
@@ -108,7 +108,7 @@ ItemId item_of(const Json& params) {
     return params.contains("item") ? number_from<ItemId>(params["item"], "an item id") : ItemId::root;
 }
 
-Json answer_request(Device& device, std::string_view method, const Json& params) {
+Json answer_request(LoadedDevice& device, std::string_view method, const Json& params) {
     for (const Method& known : methods) {
         if (known.name == method)
             return known.answer({device, device.connection(connection_of(params)), item_of(params), params});

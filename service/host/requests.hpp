@@ -1,12 +1,12 @@
 #pragma once
 
-#include "device.hpp"
+#include "loaded_device.hpp"
 #include "messages.hpp"
 
 namespace wia {
 
 // Carries out a client's request on one of its connections, other than a transfer.
-Json answer_request(Device& device, std::string_view method, const Json& params);
+Json answer_request(LoadedDevice& device, std::string_view method, const Json& params);
 
 ConnectionId connection_of(const Json& params);
 // The root if none is named.

@@ -45,8 +45,8 @@ Bench::Bench(Script script, Installation installation) {
         return made;
     };
     CallLog::set_tracing(false);
-    device_ = std::make_unique<Device>(std::move(installation), DriverModule{get_class_object, sample::can_unload_now},
-                                       record);
+    device_ = std::make_unique<LoadedDevice>(std::move(installation),
+                                             DriverModule{get_class_object, sample::can_unload_now}, record);
     client = &connect();
 }
 

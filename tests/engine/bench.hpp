@@ -4,7 +4,7 @@
 
 #include "catch.hpp"
 #include "connection.hpp"
-#include "device.hpp"
+#include "loaded_device.hpp"
 #include "program.hpp"
 #include "scripted_driver.hpp"
 
@@ -43,7 +43,7 @@ public:
     explicit Bench(Script script = {}, Installation installation = {});
 
     Connection& connect() { return device().connect(ConnectionId{++connections_}, "HOME\\me"); }
-    Device& device() { return *device_; }
+    LoadedDevice& device() { return *device_; }
     void unload() { device_.reset(); }
     ItemId item(std::string_view name) const;
     // The context of the first connection's Flatbed, which has its properties by then.
@@ -61,7 +61,7 @@ private:
     CallLog log_{record, board_};
     BYTE* root_context_ = nullptr;
     std::uint32_t connections_ = 0;
-    std::unique_ptr<Device> device_;
+    std::unique_ptr<LoadedDevice> device_;
 };
 
 // A client that keeps what it gets in memory, and lists what happened.

@@ -44,7 +44,7 @@ void protocol(std::string_view input) {
     CallBoard board{};
     const CallLog log(observer, board);
     CallLog::set_tracing(true);
-    Device device({}, {get_class_object, sample::can_unload_now}, observer);
+    LoadedDevice device({}, {get_class_object, sample::can_unload_now}, observer);
     device.connect(ConnectionId{1}, "user");
     for (const std::string& line : split(input, '\n')) {
         const Json message = parse_message(line);

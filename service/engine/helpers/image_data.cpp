@@ -1,7 +1,7 @@
 // The helpers that describe an image and write it out.
 #include <algorithm>
 
-#include "../device.hpp"
+#include "../loaded_device.hpp"
 #include "../transfer/image_layout.hpp"
 #include "../transfer/transfer_file.hpp"
 #include "item_access.hpp"
@@ -73,7 +73,7 @@ HRESULT WINAPI wiasGetImageInformation(BYTE* item_context, LONG flags, PMINIDRV_
         if (!context.pTransferBuffer) return S_OK;
         if (context.lBufferSize > 0 && context.lBufferSize < context.lHeaderSize)
             throw Error(E_INVALIDARG, "the header is larger than lBufferSize");
-        const Bytes header = image_header(context, Device::current().installation().bottom_up_bands);
+        const Bytes header = image_header(context, LoadedDevice::current().installation().bottom_up_bands);
         std::copy(header.begin(), header.end(), context.pTransferBuffer);
         return S_OK;
     });

@@ -1,6 +1,6 @@
 // The helpers that make and find items, and queue events.
 #include "../application_item.hpp"
-#include "../device.hpp"
+#include "../loaded_device.hpp"
 #include "../state_lock.hpp"
 
 using namespace wia;
@@ -43,9 +43,9 @@ HRESULT WINAPI wiasCreateDrvItem(LONG flags, BSTR name, BSTR full_name, IWiaMini
             throw Error(E_INVALIDARG, "the context size is negative or above WIA_MAX_CTX_SIZE");
         check_new_item(flags, text_of(name), text_of(full_name));
         const StateLock lock;
-        DriverItem& made =
-            Device::current().tree().create(flags, text_of(name), text_of(full_name), required(driver, "pIMiniDrv"),
-                                            static_cast<std::size_t>(context_bytes));
+        DriverItem& made = LoadedDevice::current().tree().create(flags, text_of(name), text_of(full_name),
+                                                                 required(driver, "pIMiniDrv"),
+                                                                 static_cast<std::size_t>(context_bytes));
         if (context_block) *context_block = made.context_block();
         *item = &made;
         return S_OK;
@@ -121,7 +121,7 @@ HRESULT WINAPI wiasGetRootItem(BYTE* context, BYTE** root) {
 HRESULT WINAPI wiasQueueEvent(BSTR device_id, const GUID* event, BSTR full_item_name) {
     return serve("wiasQueueEvent", [&](Call& call) {
         call.note("event", required(event, "pEventGUID")).note("item", full_item_name);
-        Device& device = Device::current();
+        LoadedDevice& device = LoadedDevice::current();
         const std::string given = text_of(device_id);
         if (!expect("event-04", given == device.id(), text_of(full_item_name),
                     "wiasQueueEvent was given the device id ", in_quotes(given), "; expected ", in_quotes(device.id())))

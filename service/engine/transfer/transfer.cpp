@@ -27,7 +27,7 @@ public:
     }
 
     // A cancel stays in force, and a client's failure is not lost, whatever the driver made of them.
-    HRESULT conclude(const Device& device, const Outcome& outcome) const {
+    HRESULT conclude(const LoadedDevice& device, const Outcome& outcome) const {
         const HRESULT client = verdict();
         if (client == S_FALSE) return S_FALSE;
         const HRESULT result = device.driver().require(outcome);
@@ -43,7 +43,7 @@ bool transfers_data(const ApplicationItem& item) {
     return (item.info().flags & (WiaItemTypeTransfer | WiaItemTypeFile)) != 0;
 }
 
-bool driver_acquires_children(const Device& device, const ApplicationItem& folder) {
+bool driver_acquires_children(const LoadedDevice& device, const ApplicationItem& folder) {
     const StateLock lock;
     return device.model() == DriverModel::wia2 &&
            (folder.properties().number(WIA_IPS_TRANSFER_CAPABILITIES).value_or(0) & WIA_TRANSFER_CHILDREN_SINGLE_SCAN);
@@ -63,7 +63,7 @@ std::vector<ApplicationItem::Pointer> sources(const ApplicationItem::Pointer& it
 
 }  // namespace
 
-Acquisition::Acquisition(Device& owner, ApplicationItem& source, std::shared_ptr<Delivery> to_client)
+Acquisition::Acquisition(LoadedDevice& owner, ApplicationItem& source, std::shared_ptr<Delivery> to_client)
     : device(owner), item(source), delivery(std::move(to_client)) {
     const StateLock lock;
     describe_image(item.properties(), context);
@@ -92,7 +92,7 @@ Outcome Acquisition::acquire(LONG flags) {
     return outcome;
 }
 
-HRESULT download(Device& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
+HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
                  TransferClient& client) {
     const bool by_driver = options.children && driver_acquires_children(device, *item);
     const auto items = by_driver ? std::vector{item} : sources(item, options.children);
@@ -114,7 +114,7 @@ HRESULT download(Device& device, const ApplicationItem::Pointer& item, const Tra
                              }));
 }
 
-HRESULT upload(Device& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
+HRESULT upload(LoadedDevice& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
                TransferClient& client) {
     if (device.model() != DriverModel::wia2) throw Error(E_NOTIMPL, "a WIA 1.0 driver takes no uploads (E_NOTIMPL)");
     const OpenDelivery delivery(client, options.faults);

@@ -1,4 +1,4 @@
-// The transfer sequences. The caller holds a Device::Request. A driver's failure throws.
+// The transfer sequences. The caller holds a LoadedDevice::Request. A driver's failure throws.
 #pragma once
 
 #include "../application_item.hpp"
@@ -6,21 +6,21 @@
 
 namespace wia {
 
-class Device;
+class LoadedDevice;
 
-HRESULT download(Device& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
+HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
                  TransferClient& client);
-HRESULT upload(Device& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
+HRESULT upload(LoadedDevice& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
                TransferClient& client);
 
 // One drvAcquireItemData, under the device lock.
 struct Acquisition {
-    Acquisition(Device& owner, ApplicationItem& source, std::shared_ptr<Delivery> to_client);
+    Acquisition(LoadedDevice& owner, ApplicationItem& source, std::shared_ptr<Delivery> to_client);
 
     // Calls the driver with `context`, and checks its result against what its callbacks were told.
     Outcome acquire(LONG flags);
 
-    Device& device;
+    LoadedDevice& device;
     ApplicationItem& item;
     std::shared_ptr<Delivery> delivery;
     StreamInfo stream;

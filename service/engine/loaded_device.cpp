@@ -1,4 +1,4 @@
-#include "device.hpp"
+#include "loaded_device.hpp"
 
 #include <wia/limits.hpp>
 
@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t retired_objects = 1024;
 
-std::atomic<Device*> current_device = nullptr;
+std::atomic<LoadedDevice*> current_device = nullptr;
 
 // The class of imaging devices, and a number.
 std::string wia_device_id(std::uint32_t index) {
@@ -32,18 +32,20 @@ void check_event_support(DWORD inf, DWORD driver) {
 
 }  // namespace
 
-Device::Request::Request(Device& device) : device_(device), lock_(device.request_mutex_) { device_.events_.hold(); }
+LoadedDevice::Request::Request(LoadedDevice& device) : device_(device), lock_(device.request_mutex_) {
+    device_.events_.hold();
+}
 
-Device::Request::Request(Device& device, std::try_to_lock_t)
+LoadedDevice::Request::Request(LoadedDevice& device, std::try_to_lock_t)
     : device_(device), lock_(device.request_mutex_, std::try_to_lock) {
     if (lock_) device_.events_.hold();
 }
 
-Device::Request::~Request() {
+LoadedDevice::Request::~Request() {
     if (lock_) device_.events_.release();
 }
 
-Device::Device(Installation installation, const DriverModule& module, Observer& observer)
+LoadedDevice::LoadedDevice(Installation installation, const DriverModule& module, Observer& observer)
     : installation_(std::move(installation)),
       id_(wia_device_id(installation_.index)),
       key_(installation_),
@@ -58,15 +60,15 @@ Device::Device(Installation installation, const DriverModule& module, Observer& 
     }
 }
 
-Device::~Device() { unload(); }
+LoadedDevice::~LoadedDevice() { unload(); }
 
-Device& Device::current() {
-    Device* device = current_device;
+LoadedDevice& LoadedDevice::current() {
+    LoadedDevice* device = current_device;
     if (!device) throw Error(E_UNEXPECTED, "no driver is loaded");
     return *device;
 }
 
-void Device::load(const DriverModule& module) {
+void LoadedDevice::load(const DriverModule& module) {
     const Request request(*this);
     IStiUSD& sti = driver_.emplace(module, installation_.class_id).sti();
     const auto must = [this](const char* name, auto body) {
@@ -95,7 +97,7 @@ void Device::load(const DriverModule& module) {
     notify(WIA_EVENT_DEVICE_CONNECTED);
 }
 
-void Device::unload() {
+void LoadedDevice::unload() {
     event_source_.reset();
     while (!connections_.empty()) disconnect(connections_.begin()->first);
     sti_device_.attach(nullptr, 0);
@@ -109,13 +111,13 @@ void Device::unload() {
 }
 
 // The INF decides. Without one, the driver's word for "notifications" is the same bit as for "interrupts".
-std::optional<EventSource::Model> Device::event_model() const {
+std::optional<EventSource::Model> LoadedDevice::event_model() const {
     if (capabilities() & STI_GENCAP_POLLING_NEEDED) return EventSource::Model::polling;
     if (capabilities() & STI_GENCAP_NOTIFICATIONS) return EventSource::Model::interrupts;
     return std::nullopt;
 }
 
-Connection& Device::connect(ConnectionId id, const std::string& user) {
+Connection& LoadedDevice::connect(ConnectionId id, const std::string& user) {
     if (connections_.contains(id)) throw Error(E_INVALIDARG, "that connection is open already");
     CallLog::forget_findings();
     const Request request(*this);
@@ -127,18 +129,18 @@ Connection& Device::connect(ConnectionId id, const std::string& user) {
     return *(connections_[id] = std::move(connection));
 }
 
-Connection& Device::connection(ConnectionId id) {
+Connection& LoadedDevice::connection(ConnectionId id) {
     const auto found = connections_.find(id);
     if (found == connections_.end()) throw Error::usage("there is no such connection");
     return *found->second;
 }
 
-void Device::disconnect(ConnectionId id) {
+void LoadedDevice::disconnect(ConnectionId id) {
     const Request request(*this);
     connections_.erase(id);
 }
 
-void Device::notify(const GUID& event) {
+void LoadedDevice::notify(const GUID& event) {
     if (event_source_ && (event == WIA_EVENT_POWER_SUSPEND || event == WIA_EVENT_DEVICE_DISCONNECTED))
         event_source_->set_suspended(true);
     const Bstr device_id = make_bstr(id_);
@@ -149,7 +151,7 @@ void Device::notify(const GUID& event) {
     if (event_source_ && event == WIA_EVENT_POWER_RESUME) event_source_->set_suspended(false);
 }
 
-Outcome Device::ask_status(DWORD mask, STI_DEVICE_STATUS& status) {
+Outcome LoadedDevice::ask_status(DWORD mask, STI_DEVICE_STATUS& status) {
     status.dwSize = sizeof status;
     status.StatusMask = mask;
     const char* name = "IStiUSD::GetStatus";
@@ -160,13 +162,13 @@ Outcome Device::ask_status(DWORD mask, STI_DEVICE_STATUS& status) {
 }
 
 template <class Body>
-void Device::call_sti(const char* name, Body body) {
+void LoadedDevice::call_sti(const char* name, Body body) {
     const Request request(*this);
     const StiLock lock(sti_device_);
     driver_->require({name, call_driver(name, body)});
 }
 
-DWORD Device::online_state() {
+DWORD LoadedDevice::online_state() {
     const Request request(*this);
     const StiLock lock(sti_device_);
     STI_DEVICE_STATUS status{};
@@ -174,7 +176,7 @@ DWORD Device::online_state() {
     return status.dwOnlineState;
 }
 
-DiagnosticResult Device::diagnose() {
+DiagnosticResult LoadedDevice::diagnose() {
     STI_DIAG diagnostic{};
     diagnostic.dwSize = sizeof diagnostic;
     diagnostic.dwBasicDiagCode = STI_DIAGCODE_HWPRESENCE;
@@ -185,11 +187,11 @@ DiagnosticResult Device::diagnose() {
     return {error.dwGenericError, error.dwVendorError, text_of(error.szExtendedErrorText)};
 }
 
-void Device::reset() {
+void LoadedDevice::reset() {
     call_sti("IStiUSD::DeviceReset", [&](Call&) { return driver_->sti().DeviceReset(); });
 }
 
-Bytes Device::escape(DWORD code, Bytes input, DWORD output_size) {
+Bytes LoadedDevice::escape(DWORD code, Bytes input, DWORD output_size) {
     if (output_size > limits::vector_elements)
         throw Error::usage(cat("an escape can return at most ", limits::vector_elements, " bytes"));
     Bytes output(output_size);
@@ -205,7 +207,7 @@ Bytes Device::escape(DWORD code, Bytes input, DWORD output_size) {
     return output;
 }
 
-void Device::retire(std::shared_ptr<const IUnknown> object) {
+void LoadedDevice::retire(std::shared_ptr<const IUnknown> object) {
     const std::lock_guard lock(retired_mutex_);
     retired_.push_back(std::move(object));
     if (retired_.size() > retired_objects) retired_.pop_front();

@@ -17,13 +17,13 @@ namespace wia {
 
 class Connection;
 
-class Device {
+class LoadedDevice {
 public:
     // The driver's attention: it gets one request at a time. Events that it queues meanwhile go out at the end.
     class Request {
     public:
-        explicit Request(Device& device);
-        Request(Device& device, std::try_to_lock_t);
+        explicit Request(LoadedDevice& device);
+        Request(LoadedDevice& device, std::try_to_lock_t);
         Request(const Request&) = delete;
         Request& operator=(const Request&) = delete;
         ~Request();
@@ -31,19 +31,19 @@ public:
         explicit operator bool() const { return lock_.owns_lock(); }
 
     private:
-        Device& device_;
+        LoadedDevice& device_;
         std::unique_lock<std::mutex> lock_;
     };
 
     // Loads the driver. A CallLog must outlive the device.
-    Device(Installation installation, const DriverModule& module, Observer& observer);
-    Device(const Device&) = delete;
-    Device& operator=(const Device&) = delete;
+    LoadedDevice(Installation installation, const DriverModule& module, Observer& observer);
+    LoadedDevice(const LoadedDevice&) = delete;
+    LoadedDevice& operator=(const LoadedDevice&) = delete;
     // Ends the connections that are left, and unloads the driver.
-    ~Device();
+    ~LoadedDevice();
 
     // Throws if there is none.
-    static Device& current();
+    static LoadedDevice& current();
 
     // ---- What clients ask for. Call these from one thread, except notify. ----
 
