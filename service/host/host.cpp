@@ -40,7 +40,7 @@ void find_export(HMODULE module, const char* name, Function*& function) {
 template <class Answer>
 std::string reply_line(const Json& id, Answer answer) {
     try {
-        return result_line(id, answer());
+        return result_line(id, JsonText{answer()});
     } catch (const Error& error) {
         return error_line(id, error);
     } catch (const Json::exception& error) {
@@ -80,8 +80,8 @@ private:
         return *device_;
     }
 
-    Json answer(const std::string& method, const Json& params) {
-        if (method == "load") return load(params);
+    std::string answer(const std::string& method, const Json& params) {
+        if (method == "load") return dump(load(params));
         if (method == "open") {
             device().connect(connection_of(params), params.at("user").get<std::string>());
             images_[connection_of(params)].path = platform::host_path(params.at("memory").get<std::string>());
@@ -99,7 +99,7 @@ private:
         } else {
             return answer_request(device(), method, params);
         }
-        return nullptr;
+        return "null";
     }
 
     void heed(const std::string& method, const Json& params) {
@@ -145,16 +145,16 @@ private:
             if (!image.memory) image.memory.emplace(image.path, slot_count * slot_bytes);
             transfer_.emplace(channel_, *image.memory);
             transfer_thread_ = std::thread([this, id, upload, params, &connection] {
-                channel_.send(reply_line(id, [&]() -> Json {
+                channel_.send(reply_line(id, [&] {
                     const auto options = params.get<TransferOptions>();
                     const HRESULT result = upload
                                                ? connection.upload(item_of(params), options,
                                                                    params.at("size").get<std::uint64_t>(), *transfer_)
                                                : connection.download(item_of(params), options, *transfer_);
-                    return {{"result", result}, {"symbol", hresult_name(result)}};
+                    return dump({{"result", result}, {"symbol", hresult_name(result)}});
                 }));
             });
-            return nullptr;
+            return "null";
         });
         if (!transfer_thread_.joinable()) channel_.send(refusal);
     }

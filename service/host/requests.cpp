@@ -77,6 +77,13 @@ Json escape(const Request& request) {
                                  request.params.value("input", Bytes()), request.params.value("output_size", DWORD{0}));
 }
 
+// Item by item: a large tree as one JSON value would outgrow the processor's cache.
+std::string tree_text(Connection& connection) {
+    std::string text = "[";
+    for (const ItemInfo& item : connection.enumerate()) text.append(text.size() > 1 ? "," : "").append(dump(item));
+    return text += ']';
+}
+
 struct Method {
     std::string_view name;
     Json (*answer)(const Request&);
@@ -85,7 +92,6 @@ struct Method {
 constexpr Method methods[] = {
     {"read", read_values},
     {"write", write_values},
-    {"tree", [](const Request& r) -> Json { return r.connection.enumerate(); }},
     {"describe", [](const Request& r) -> Json { return r.connection.describe(r.item); }},
     {"formats", [](const Request& r) -> Json { return r.connection.formats(r.item); }},
     {"capabilities", [](const Request& r) -> Json { return r.connection.capabilities(r.item); }},
@@ -108,10 +114,11 @@ ItemId item_of(const Json& params) {
     return params.contains("item") ? number_from<ItemId>(params["item"], "an item id") : ItemId::root;
 }
 
-Json answer_request(LoadedDevice& device, std::string_view method, const Json& params) {
+std::string answer_request(LoadedDevice& device, std::string_view method, const Json& params) {
+    Connection& connection = device.connection(connection_of(params));
+    if (method == "tree") return tree_text(connection);
     for (const Method& known : methods) {
-        if (known.name == method)
-            return known.answer({device, device.connection(connection_of(params)), item_of(params), params});
+        if (known.name == method) return dump(known.answer({device, connection, item_of(params), params}));
     }
     throw Error(E_NOTIMPL, cat("the host has no method ", in_quotes(method)));
 }

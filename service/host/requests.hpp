@@ -5,8 +5,8 @@
 
 namespace wia {
 
-// Carries out a client's request on one of its connections, other than a transfer.
-Json answer_request(LoadedDevice& device, std::string_view method, const Json& params);
+// Carries out a client's request on one of its connections, other than a transfer. Gives the result as JSON text.
+std::string answer_request(LoadedDevice& device, std::string_view method, const Json& params);
 
 ConnectionId connection_of(const Json& params);
 // The root if none is named.

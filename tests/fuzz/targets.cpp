@@ -49,7 +49,7 @@ void protocol(std::string_view input) {
     for (const std::string& line : split(input, '\n')) {
         const Json message = parse_message(line);
         message.at("params").get<TransferOptions>();
-        result_line(1, answer_request(device, message.at("method").get<std::string>(), message["params"]));
+        answer_request(device, message.at("method").get<std::string>(), message["params"]);
     }
 }
 
