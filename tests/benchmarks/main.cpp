@@ -2,6 +2,7 @@
 #include <cstdio>
 #include <cstring>
 #include <numeric>
+#include <set>
 #include <thread>
 
 #include <wia/text.hpp>
@@ -63,7 +64,7 @@ double page_rate(Host host, const Words& data) {
     const Item flatbed = start_driver(sample(host, "scanner"), Words{"Pattern=solid"} + data).open().item("Flatbed");
     flatbed.write({{WIA_IPS_XRES, 1200}, {WIA_IPS_YRES, 1200}});
     CopyingSink sink;
-    const double seconds = seconds_of([&] { sink.total = 0, flatbed.scan(sink); }, 9);
+    const double seconds = seconds_of([&] { sink.total = 0, flatbed.scan(sink); }, 25);
     return static_cast<double>(sink.total) / seconds;
 }
 
@@ -116,6 +117,21 @@ void commands(const Peers& peers) {
         else
             row("`wia --driver x.so tree`, from nothing running", time_text(tree), tree / peers.saned_start,
                 "of `scanimage -n` through saned", at_most(0.5));
+    }
+}
+
+void checks() {
+    for (const Host host : hosts()) {
+        const bool wine = host == Host::wine;
+        const Words command{"wia", "--driver", sample(host, "scanner"), "check", "--json"};
+        std::set<std::string> reports;
+        const double check = seconds_of([&] { reports.insert(run(command).out); }, wine ? 3 : 19);
+        if (reports.begin()->empty()) throw Error(E_FAIL, "wia check gave no report");
+        row(cat("A full `wia check` of `scanner`", wine ? ", under Wine" : ""), time_text(check), check, "s",
+            at_most(wine ? 60 : 5));
+        if (!wine)
+            row("Different reports from 20 such checks in a row", cat(reports.size()),
+                static_cast<double>(reports.size()), "", at_most(1));
     }
 }
 
@@ -216,6 +232,7 @@ int main() {
         pages(peers);
         properties(peers);
         commands(peers);
+        checks();
         memory();
         growth();
         idling();
