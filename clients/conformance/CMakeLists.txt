@@ -15,8 +15,10 @@ add_library(wia_conformance STATIC
     reports/json.cpp
     reports/junit.cpp
     reports/text.cpp
+    scenarios/area.cpp
     scenarios/events.cpp
     scenarios/feeder.cpp
+    scenarios/formats.cpp
     scenarios/lifecycle.cpp
     scenarios/properties.cpp
     scenarios/storage.cpp

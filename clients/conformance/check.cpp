@@ -17,9 +17,9 @@ constexpr unsigned most_default_jobs = 8;
 std::vector<const Scenario*> all_scenarios() {
     std::vector<const Scenario*> all;
     // Deleting comes last, since the others expect the tree of the survey.
-    for (const Scenarios table :
-         {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(), transfer_scenarios(),
-          feeder_scenarios(), event_scenarios(), walk_scenarios(), storage_scenarios()}) {
+    for (const Scenarios table : {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(),
+                                  area_scenarios(), format_scenarios(), transfer_scenarios(), feeder_scenarios(),
+                                  event_scenarios(), walk_scenarios(), storage_scenarios()}) {
         for (const Scenario& scenario : table) all.push_back(&scenario);
     }
     return all;

@@ -27,6 +27,8 @@ Scenarios tree_scenarios();
 Scenarios property_scenarios();
 Scenarios lifecycle_scenarios();
 Scenarios validation_scenarios();
+Scenarios area_scenarios();
+Scenarios format_scenarios();
 Scenarios transfer_scenarios();
 Scenarios feeder_scenarios();
 Scenarios event_scenarios();
@@ -36,6 +38,8 @@ Scenarios walk_scenarios();
 std::optional<Breach> outside_valid_values(const SurveyedItem& item, const PropertyValue& property);
 // What must hold of an item's properties after any accepted write. Gives the breaches.
 std::vector<Breach> inconsistencies(Subject& subject);
+// Records them.
+void expect_consistency(Subject& subject);
 // The settings that shape an image, and that can be changed without the hardware doing anything else.
 std::span<const PROPID> image_settings();
 // A value just outside the property's valid ones, if there is one.
