@@ -207,6 +207,28 @@ TEST_CASE("a device's actions can be shell commands, and a bad one is named") {
                has("check.actions: unknown key \"lode\"; did you mean \"load\""));
 }
 
+TEST_CASE("a temporary folder with a blank in its name does not reach a shell action unquoted") {
+    const TemporaryFolder folder;
+    create_directory(folder.path() / "my tmp");
+    const std::string precious = folder.write("my", "precious");
+    const Json device{{"id", "mine"},
+                      {"driver", sample(native, "scanner")},
+                      {"check", {{"actions", {{"load", {{"run", "rm -f %t/jobs"}}}}}}}};
+    const Finished finished = run({"wia", "--config", folder.write("devices.json", dump({{"devices", {device}}})),
+                                   "check", "--only", "feeder-01"},
+                                  {}, {{"TMPDIR", folder / "my tmp"}});
+    CHECK(finished.status == 0);
+    CHECK(read_file(precious) == "precious");
+}
+
+TEST_CASE("the reports are written even if nobody reads standard output") {
+    const TemporaryFolder folder;
+    run(Words{"/bin/sh", "-c", "\"$@\" | true", "sh", "wia", "check", "--only", "tree-01", "--junit",
+              folder / "r.xml"} +
+        scanner());
+    CHECK_THAT(read_file(folder / "r.xml"), has("tree-01"));
+}
+
 TEST_CASE("an item named with markup and control characters stays text in all four reports") {
     const TemporaryFolder folder;
     const Words arguments = broken(native, "markup") + Words{"--scenario", "tree,geometry"};

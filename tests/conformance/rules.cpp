@@ -110,22 +110,25 @@ TEST_CASE("legal habits are not accused") {
         {"scaling", "valid-values", "validate-02", "pass"},
         {"long-document", "valid-values", "validate-02", "pass"},
         {"tight-position", "write-order", "field-05", "pass"},
+        {"coarse-extent", "page-sizes", "validate-10", "pass"},
+        {"writable-rights", "invalid-values,valid-values", "validate-01", "pass"},
         {"no-sensor", "paper-status", "feeder-10", "skip"},
         {"quiet-double-feed", "double-feed", "feeder-11", "skip"},
         {"motor", "running-motor", "feeder-13", "pass"}};
     for (const auto& [habit, scenario, rule, outcome] : habits) {
         const Checked checked = check(broken(Host::linux_host, cat("legal-", habit)) + Words{"--scenario", scenario});
         INFO(habit);
-        CHECK(checked.findings() == Words());
+        CHECK_THAT(join(checked.findings(), "\n"), is_empty());
         CHECK(checked[rule]["outcome"] == outcome);
     }
     CHECK(check(broken(Host::linux_host, "legal-feeder-first", "legacy") +
                 Words{"--only", "field-01", "--scenario", "walk"})
-              .findings() == Words());
+              .findings()
+              .empty());
     for (const char* habit : {"legal-deep-stack", "legal-whole-sheets"}) {
         const Checked checked = check(without_actions(habit) + Words{"--data", "Sheets=200", "--scenario", "formats"});
         INFO(habit);
-        CHECK(checked.findings() == Words());
+        CHECK_THAT(join(checked.findings(), "\n"), is_empty());
         CHECK(checked["transfer-01"]["outcome"] == "pass");
     }
 }
@@ -167,14 +170,12 @@ TEST_CASE("monitors, probes and crashes give the same findings under Wine") {
 
 TEST_CASE("the samples pass with no finding") {
     ON_EACH_HOST(host);
-    // Under Wine each host takes a while to start, so a part stands for the whole.
-    const Words part = host == Host::wine ? Words{"--shard", "1/5"} : Words();
     for (const char* name : {"scanner", "legacy", "camera", "minimal", "micro"}) {
-        const Checked checked = check(Words{"--driver", sample(host, name), "--strict"} + part);
+        const Checked checked = check({"--driver", sample(host, name), "--strict"});
         INFO(name);
         CHECK(checked.findings().empty());
         CHECK(checked.finished.status == 0);
-        CHECK(checked.with_outcome("pass").size() > (host == Host::wine ? 20 : 60));
+        CHECK(checked.with_outcome("pass").size() > 55);
     }
 }
 

@@ -63,6 +63,12 @@ TEST_CASE("The wiau functions read the device's data, and convert text that fits
         wiauRegGetDwordW(data, L"Sheets", &number), wiauRegGetStrW(data, L"Ink", wide, &size);
         CHECK(FAILED(wiauRegGetDwordA(data, "Missing", &size)));
         RegCloseKey(data);
+        REQUIRE(wiauRegOpenDataA(key, &data) == S_OK);
+        CHAR ink[5] = {};
+        size = sizeof ink;
+        CHECK((wiauRegGetStrA(data, "Ink", ink, &size) == S_OK && std::string(ink) == "cyan" && size == 5));
+        CHECK(FAILED(wiauRegGetStrA(data, "Sheets", ink, &size)));
+        RegCloseKey(data);
     };
     const Bench bench({.initialize = initialize}, {.registry = {{.key = "DeviceData", .name = "Sheets", .data = 4U},
                                                                 {.key = "DeviceData", .name = "Ink", .data = "cyan"}}});

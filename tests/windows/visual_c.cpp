@@ -57,6 +57,9 @@ void Report() {
     printf("wide %x %x, narrow %x, resource %x\n", L"é™"[0], TEXT("é™")[1], (BYTE)"™"[0], text[3]);
     LoadString(self, 700, text, 40);
     printf("old resource %x\n", text[0]);
+    BSTR name = NULL;
+    if (FAILED(wiauGetResourceString(self, 1234, &name)) && wiauGetResourceString(self, IDS_NAME, &name) == S_OK)
+        printf("%u letters in the resource string\n", SysStringLen(name));
     { int block[] = {7}; Keep(0, block); }
     { int block[] = {8}; Keep(1, block); }
     printf("kept %d %d\n", *g_kept[0], *g_kept[1]);
@@ -141,6 +144,7 @@ TEST_CASE("Sources written for Visual C++ build unchanged into a DLL that does w
     CHECK_THAT(printed, has("caught 1, least 3"));
     CHECK_THAT(printed, has("wide e9 2122, narrow 99, resource e9"));
     CHECK_THAT(printed, has("old resource 2122"));
+    CHECK_THAT(printed, has("4 letters in the resource string"));
     CHECK_THAT(printed, has("kept 7 8"));
     CHECK_THAT(printed, has("formatted wide"));
     CHECK_THAT(printed, has("image 1x2 in 48 bytes, rows 22 11"));

@@ -381,6 +381,8 @@ const Bug table[] = {
     BUG("legal-quiet-double-feed", after, init_item, DECLARE(list(NAMED(WIA_IPS_MULTI_FEED), {WIA_MULTI_FEED_DETECT_STOP_SUCCESS}))), BUG("legal-quiet-double-feed", after, acquire, replace_result(c, WIA_ERROR_MULTI_FEED, S_OK)),
     BUG("legal-whole-sheets", after, init_item, if (c.is_feeder()) { DECLARE(range(NAMED(WIA_IPS_PAGES), {0, 0, 100, 2})); }),
     BUG("legal-feeder-first", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER)),
+    BUG("legal-coarse-extent", after, validate, if (c.has(WIA_IPS_PAGE_SIZE) && c.result == S_OK) { const LONG width = c.item().number(WIA_IPS_XEXTENT) / 64 * 64; c.item().set_valid_range(WIA_IPS_XEXTENT, {64, width, width, 64}); c.item().write(WIA_IPS_XEXTENT, width); }),
+    BUG("legal-writable-rights", after, init_item, DECLARE(flags(NAMED(WIA_IPA_ACCESS_RIGHTS), WIA_ITEM_READ, WIA_ITEM_RD))), BUG("legal-writable-rights", before, validate, if (c.has(WIA_IPA_ACCESS_RIGHTS)) trip_over_null()),
     MOTOR("legal-motor"), BUG("legal-motor", after, disconnect, m.flag = false),
 
     BUG("ignored-cancel", after, message, replace_result(c, S_FALSE, S_OK)),
