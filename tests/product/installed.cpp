@@ -61,6 +61,16 @@ TEST_CASE("a project that fetches wiad builds a driver that is named like a samp
     CHECK(exists(project.path() / "build/scanner.so"));
     CHECK_THAT(read_file(project / "build/CTestTestfile.cmake"),
                has(cat(R"(_deps/wiad-build/bin/wia" "check" "--driver" ")", project / "build/scanner.so")));
+
+    // This build's wia stands for the one that would take minutes to build there.
+    const std::filesystem::path fetched = project / "build/_deps/wiad-build";
+    create_directories(fetched / "bin");
+    copy_file(build_folder() / "bin/wia", fetched / "bin/wia");
+    REQUIRE(run({fetched / "bin/wia", "new", project / "acme"}).status == 0);
+    REQUIRE(run({"cmake", "-G", "Ninja", "-S", project / "acme", "-B", project / "acme/build",
+                 "-DCMAKE_PREFIX_PATH=" + fetched.native()})
+                .status == 0);
+    CHECK_THAT(read_file(project / "acme/build/CTestTestfile.cmake"), has(fetched / "bin/wia"));
 }
 
 TEST_CASE("wia_add_conformance_test passes its arguments on, and names a driver that it cannot use") {

@@ -66,7 +66,7 @@ std::string finding_html(const Verdict& verdict, const Result& finding) {
                source.starts_with("https:") ? cat("<a href=\"", source, "\">Microsoft's page</a>")
                                             : cat("Source: ", source, '.'),
                "</p>\n", listing("Last calls", first.calls, finding.fails()),
-               listing("The host's last words", first.log, true), listing("Script for wia shell", first.script, true),
+               listing("The host's report", first.log, true), listing("Script for wia shell", first.script, true),
                element("pre", verdict.reproduction(finding)), "</article>\n");
 }
 
