@@ -40,6 +40,11 @@ std::vector<fs::path> list_pictures(const std::string& folder) {
     std::error_code error;
     fs::recursive_directory_iterator entry(to_path(folder), fs::directory_options::skip_permission_denied, error);
     for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+        // Such as the ._ files that macOS leaves on a card, and folders of thumbnails.
+        if (to_text(entry->path().filename()).starts_with('.')) {
+            entry.disable_recursion_pending();
+            continue;
+        }
         std::error_code unreadable;
         if (has_picture_extension(entry->path()) && entry->is_regular_file(unreadable)) files.push_back(entry->path());
     }
