@@ -72,6 +72,15 @@ TEST_CASE("A RAW image is read through its palette, before or after its rows") {
     CHECK(only_page(packed(header) + row + "\x70\x10").rows == Bytes{0x10, 0x70});
 }
 
+TEST_CASE("What is transparent in a PNG image becomes white") {
+    // Two pixels: opaque red, and transparent black.
+    const Bytes png{137, 80,  78, 71,  13, 10,  26,  10, 0,   0,   0,   13,  73, 72,  68,  82, 0,  0,
+                    0,   2,   0,  0,   0,  1,   8,   6,  0,   0,   0,   244, 34, 127, 138, 0,  0,  0,
+                    15,  73,  68, 65,  84, 120, 156, 99, 248, 207, 192, 0,   68, 12,  12,  0,  12, 252,
+                    1,   255, 92, 253, 20, 149, 0,   0,  0,   0,   73,  69,  78, 68,  174, 66, 96, 130};
+    CHECK(decode_pages(png).at(0).rows == Bytes{255, 0, 0, 255, 255, 255});
+}
+
 TEST_CASE("An image that is cut short or promises too much is refused") {
     CHECK_THAT(error_of([] { only_page(bitmap(4, 4, 24, "", "few")); }).what(),
                has("promises 102 bytes, but it has 57"));

@@ -45,7 +45,11 @@ public:
         set_info({png_get_image_width(png, state_.info), png_get_image_height(png, state_.info), pixels, depth,
                   dpi_from_per_metre(png_get_x_pixels_per_meter(png, state_.info)),
                   dpi_from_per_metre(png_get_y_pixels_per_meter(png, state_.info))});
-        if (pixels != PixelFormat::bilevel) png_set_expand(png);
+        if (pixels != PixelFormat::bilevel) {
+            const png_color_16 white{0, 255, 255, 255, 255};
+            png_set_expand(png);
+            png_set_background(png, &white, PNG_BACKGROUND_GAMMA_SCREEN, 0, 1);
+        }
         png_set_strip_16(png);
         png_set_strip_alpha(png);
         const int passes = png_set_interlace_handling(png);
