@@ -1,3 +1,5 @@
+#include <fcntl.h>
+
 #include <csignal>
 
 #include "commands.hpp"
@@ -5,6 +7,13 @@
 
 namespace wia::cli {
 namespace {
+
+// Otherwise the daemon's socket would get the number of a closed one, and be read as a script or printed to.
+void occupy_standard_descriptors() {
+    for (const int standard : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(standard, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+    }
+}
 
 ExitStatus attempt(const std::function<ExitStatus()>& step) {
     try {
@@ -33,6 +42,7 @@ ExitStatus run(const CommandLine& line) {
 
 int main(int count, char** arguments) {
     using namespace wia::cli;
+    occupy_standard_descriptors();
     // A file size limit then gives an error like any full disk.
     std::signal(SIGXFSZ, SIG_IGN);
     return static_cast<int>(attempt([&] {

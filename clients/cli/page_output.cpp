@@ -31,6 +31,13 @@ std::filesystem::path free_name(const std::filesystem::path& wanted, int number)
     }
 }
 
+// By its size too, since a text may start with the same two letters.
+bool is_bitmap(const ScratchFile& file) {
+    BITMAPFILEHEADER header{};
+    file.read(0, {reinterpret_cast<std::uint8_t*>(&header), sizeof header});
+    return header.bfType == 0x4D42 && header.bfSize == file.size();
+}
+
 }  // namespace
 
 std::string extension_of(const GUID& format) {
@@ -85,6 +92,10 @@ void PageOutput::publish(const ScratchFile& file, const std::filesystem::path& n
 void PageOutput::add(const Page& page) {
     const MappedFile content = page.file.map();
     const auto delivered = image_format_of(content.bytes());
+    // The items of a folder keep their own formats, so nothing has asked them for the one that the name promises.
+    if (const std::string extension = std::filesystem::path(pattern_).extension();
+        !format_ && is_bitmap(page.file) && !extension.empty() && extension.find('%') == std::string::npos)
+        keep_as_delivered(page, Error::usage("a BMP image can become only .bmp, .png, .jpg or .tif"));
     // A TIFF may hold several pages, or be one of several for one file, so it is always taken apart.
     if (!format_ || (delivered == format_ && format_ != ImageFormat::tiff)) {
         publish(page.file, next_name(page));
@@ -118,7 +129,8 @@ void PageOutput::convert(const Page& page, ImageReader& reader) {
 
 void PageOutput::keep_as_delivered(const Page& page, const Error& reason) {
     const auto wanted = next_name(page);
-    const auto name = free_name(wanted.native() + extension_of(page.stream.format), 1);
+    const auto name =
+        free_name(wanted.native() + (is_bitmap(page.file) ? ".bmp" : extension_of(page.stream.format)), 1);
     publish(page.file, name);
     throw Error(
         reason.code(),

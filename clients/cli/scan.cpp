@@ -87,11 +87,44 @@ void list_files(const PageOutput& output, const CommandLine& line, HRESULT resul
     for (const std::string& file : output.files()) print(file);
 }
 
+Item source_of(const Device& device, const CommandLine& line) {
+    if (!line.arguments.empty()) return device.item(line.arguments[0]);
+    Item first = device.first_source();
+    if (line.transfer.children && !(first.info().flags & WiaItemTypeFolder))
+        throw Error::usage("--children needs a folder: name one, or Root for all");
+    return first;
+}
+
+void keep_apart(const std::filesystem::path& trace, const std::filesystem::path& output) {
+    if (trace.empty() || is_stream(trace)) return;
+    if (weakly_canonical(absolute(trace)) == weakly_canonical(absolute(output)))
+        throw Error::usage(cat("--trace and -o both name ", output.native(), "; the trace would replace the page"));
+}
+
+void send_file(Invocation& invocation, const CommandLine& line, const Item& target, const MappedFile& file) {
+    if (const auto size = target.describe(WIA_IPA_UPLOAD_ITEM_SIZE);
+        size && size->writable() && file.bytes().size() <= MAXLONG) {
+        target.set(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int32_t>(file.bytes().size()));
+    }
+    invocation.apply_settings(line, target);
+    const Interruptible interruptible(invocation.service());
+    if (target.upload(file.bytes()) == S_FALSE) throw Error(E_ABORT, "the upload was cancelled");
+}
+
+// The item that was made for a failed upload would stand in the way of the next try in a shell.
+void discard(const Item& made) {
+    try {
+        made.remove();
+    } catch (const Error&) {
+        // The upload's failure is the one to report.
+    }
+}
+
 }  // namespace
 
 ExitStatus scan(Invocation& invocation, const CommandLine& line) {
-    const Item item =
-        line.arguments.empty() ? invocation.device().first_source() : invocation.device().item(line.arguments[0]);
+    keep_apart(line.trace, line.output);
+    const Item item = source_of(invocation.device(), line);
     invocation.apply_settings(line, item);
     if (line.output == "-") {
         StandardOutput output(promised_bytes(item));
@@ -120,17 +153,17 @@ ExitStatus upload(Invocation& invocation, const CommandLine& line) {
     const std::filesystem::path name = line.arguments[1];
     const MappedFile file(name);
     Item target = invocation.device().item(line.arguments[0]);
-    if ((target.info().flags & (WiaItemTypeFolder | WiaItemTypeFile)) == WiaItemTypeFolder) {
+    const bool into_folder = (target.info().flags & (WiaItemTypeFolder | WiaItemTypeFile)) == WiaItemTypeFolder;
+    if (into_folder) {
         const LONG kind = image_format_of(file.bytes()) ? WiaItemTypeImage : WiaItemTypeDocument;
         target = target.create_child(name.stem().native(), WiaItemTypeFile | WiaItemTypeTransfer | kind);
     }
-    if (const auto size = target.describe(WIA_IPA_UPLOAD_ITEM_SIZE);
-        size && size->writable() && file.bytes().size() <= MAXLONG) {
-        target.set(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int32_t>(file.bytes().size()));
+    try {
+        send_file(invocation, line, target, file);
+    } catch (const Error& failure) {
+        if (into_folder) discard(target);
+        throw Error(failure);
     }
-    invocation.apply_settings(line, target);
-    const Interruptible interruptible(invocation.service());
-    if (target.upload(file.bytes()) == S_FALSE) throw Error(E_ABORT, "the upload was cancelled");
     line.json ? print_json({{"item", target.info().full_name}}) : print(target.info().full_name);
     return ExitStatus::success;
 }

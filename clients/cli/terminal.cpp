@@ -98,11 +98,16 @@ Interruptible::Interruptible(const Service& service) : service_(service) {
     };
     sigaction(SIGINT, &action, &earlier_interrupt_);
     sigaction(SIGTERM, &action, &earlier_termination_);
+    // A terminal that closes may send two.
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGHUP, nullptr, &earlier_hangup_);
+    if (earlier_hangup_.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
 }
 
 Interruptible::~Interruptible() {
     sigaction(SIGINT, &earlier_interrupt_, nullptr);
     sigaction(SIGTERM, &earlier_termination_, nullptr);
+    sigaction(SIGHUP, &earlier_hangup_, nullptr);
     service_.clear_interrupt();
 }
 

@@ -31,6 +31,7 @@ public:
 };
 
 // While it lives, the first Ctrl-C or SIGTERM interrupts the service's transfer or wait, and the second quits.
+// A hang-up interrupts too, unless it is ignored, as under nohup.
 class Interruptible {
 public:
     explicit Interruptible(const Service& service);
@@ -44,6 +45,7 @@ private:
     const Service& service_;
     struct sigaction earlier_interrupt_ {};
     struct sigaction earlier_termination_ {};
+    struct sigaction earlier_hangup_ {};
 };
 
 }  // namespace wia::cli

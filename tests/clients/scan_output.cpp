@@ -1,4 +1,7 @@
 // The files that wia scan writes.
+#include <fstream>
+#include <sstream>
+
 #include "messages.hpp"
 #include "support.hpp"
 
@@ -49,6 +52,60 @@ TEST_CASE("Pages are numbered through %d, or go into one TIFF, and a jam keeps t
     for (std::size_t i = 0; i < pages.size(); ++i)
         CHECK(bool(pages[i].rows == images_in(folder / names[i]).at(0).rows));
     CHECK(bool(pages[0].rows != pages[1].rows));
+}
+
+TEST_CASE("A terminal that closes keeps the finished pages of a TIFF") {
+    const TemporaryFolder folder;
+    // The third page never ends, and the nameless TIFF begins once the first is whole.
+    Program scan(Words{"env", "--default-signal=HUP", "wia"} + whole_feeder +
+                 Words{"--data", "StallAt=3", "-o", folder / "all.tif"});
+    REQUIRE(eventually([&] {
+        std::error_code gone;
+        for (const auto& entry : std::filesystem::directory_iterator(cat("/proc/", scan.pid(), "/fd"))) {
+            if (!read_symlink(entry.path(), gone).native().starts_with(folder.path().native())) continue;
+            std::ostringstream content;
+            content << std::ifstream(entry.path()).rdbuf();
+            if (content.str().starts_with("II")) return true;
+        }
+        return false;
+    }));
+    scan.signal(SIGHUP);
+    CHECK(scan.wait().status == 1);
+    CHECK(images_in(folder / "all.tif").at(0).info.x_dpi == 75);
+}
+
+TEST_CASE("A trace may not replace the page") {
+    const TemporaryFolder folder;
+    const Finished finished = run_wia({"scan", "-o", folder / "page.png", "--trace", folder / "./page.png"});
+    CHECK(finished.status == 2);
+    CHECK_THAT(finished.err, has("the trace would replace the page"));
+    CHECK(folder.names().empty());
+}
+
+TEST_CASE("A scan of children needs a folder, and passes no bitmap off as another format") {
+    const TemporaryFolder folder;
+    const Words scan{"-d", "camera", "scan", "--children", "-o", folder / "all.pdf"};
+    CHECK_THAT(run_wia(scan).err, has("--children needs a folder"));
+    CHECK(run_wia(scan + Words{"Album"}).status == 2);
+    CHECK(folder.names() == Words{"all.pdf.bmp"});
+}
+
+TEST_CASE("A folder of pictures is served without its hidden files and folders") {
+    const TemporaryFolder folder;
+    create_directory(folder.path() / ".thumbnails");
+    for (const char* name : {"a.png", "._a.png", ".thumbnails/b.png"}) folder.write(name, "x");
+    const std::string data = "Pictures=" + folder.path().native();
+    const Json tree = Json::parse(run_wia({"-d", "camera", "--data", data, "tree", "--json"}).out);
+    const Json& files = tree.at("children").at(0).at("children");
+    REQUIRE(files.size() == 1);
+    CHECK(files[0]["name"] == "a.png");
+}
+
+TEST_CASE("A closed standard input or output is not confused with the daemon's socket") {
+    CHECK(run({"sh", "-c", "exec wia shell <&-"}).status == 0);
+    const Finished closed = run({"sh", "-c", "exec wia tree >&-"});
+    CHECK(closed.status == 1);
+    CHECK_THAT(closed.err, has("cannot write to standard output"));
 }
 
 TEST_CASE("More pages than names lose nothing, and replace no file that the user did not name") {

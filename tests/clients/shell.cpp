@@ -126,6 +126,17 @@ TEST_CASE("A script sees the events and tree changes that it caused") {
     CHECK_THAT(finished.err, has("line 6: camera has no item \"Album/mine\""));
 }
 
+TEST_CASE("An upload that failed can be tried again") {
+    const TemporaryFolder folder;
+    const std::string upload = cat("upload Album ", folder.write("notes.txt", "BMW"), '\n');
+    const Finished finished =
+        run_wia({"-d", "camera", "--data", "Offline=1", "shell"},
+                cat("try ", upload, "set Root Simulate=Offline=0\n", upload, "scan Album/notes -o ", folder / "back"));
+    CHECK_THAT(finished.err, has("WIA_ERROR_OFFLINE"));
+    REQUIRE(finished.status == 0);
+    CHECK(read_file(folder / "back") == "BMW");
+}
+
 TEST_CASE("A script connects again after its driver has crashed or been unplugged") {
     const Finished finished = run_wia({"--driver", test_driver(Host::linux_host, "unruly"), "shell"},
                                       "set Root arm=exit@drvAnalyzeItem\ntry analyze Root\nget Root pages\npnp "
