@@ -101,6 +101,23 @@ char** complete(const char* prefix, int start, int) {
     });
 }
 
+volatile std::sig_atomic_t line_abandoned = 0;
+
+// Nothing at the end of input. Ctrl-C drops the line, and not the connection with its values.
+std::optional<std::string> read_line(const std::string& prompt) {
+    struct sigaction action {};
+    struct sigaction earlier {};
+    action.sa_handler = [](int) { line_abandoned = 1; };
+    line_abandoned = 0;
+    sigaction(SIGINT, &action, &earlier);
+    const std::unique_ptr<char, decltype(&std::free)> text{readline(prompt.c_str()), std::free};
+    sigaction(SIGINT, &earlier, nullptr);
+    if (text) return text.get();
+    if (line_abandoned == 0) return std::nullopt;
+    print("");
+    return std::string();
+}
+
 ExitStatus run_interactively(Invocation& invocation, bool json) {
     std::setlocale(LC_CTYPE, "");
     completing = &invocation;
@@ -112,10 +129,10 @@ ExitStatus run_interactively(Invocation& invocation, bool json) {
     stifle_history(history_lines);
     read_history(history.c_str());
     const std::string prompt = printable(invocation.device().id()) + "> ";
-    while (const std::unique_ptr<char, decltype(&std::free)> text{readline(prompt.c_str()), std::free}) {
-        if (!trim(text.get()).empty()) add_history(text.get());
+    while (const auto text = read_line(prompt)) {
+        if (!trim(*text).empty()) add_history(text->c_str());
         write_history(history.c_str());
-        if (!run_line(invocation, text.get(), json, "")) break;
+        if (!run_line(invocation, *text, json, "")) break;
     }
     return ExitStatus::success;
 }

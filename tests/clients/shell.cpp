@@ -31,6 +31,13 @@ public:
 
     void type(std::string_view keys) const { write_all(master_.get(), keys); }
 
+    // As Ctrl-C does, once the program waits for a key.
+    void interrupt() const {
+        REQUIRE(
+            eventually([&] { return read_file(cat("/proc/", process_, "/stat")).find(") S ") != std::string::npos; }));
+        kill(process_, SIGINT);
+    }
+
     // Waits for the text, and forgets the screen up to it.
     bool shows(std::string_view text) {
         const bool found = eventually([&] {
@@ -156,6 +163,17 @@ TEST_CASE("On a terminal the shell completes commands, items and properties, and
     REQUIRE(later.prompts());
     later.type("\020\r");
     CHECK(later.shows("WIA_DATA_COLOR"));
+}
+
+TEST_CASE("Ctrl-C at the prompt drops the line and keeps the connection's values") {
+    Terminal terminal({"wia", "shell", "--set", "Flatbed:xres=1200"});
+    REQUIRE(terminal.prompts());
+    terminal.type("nonsense");
+    REQUIRE(terminal.shows("nonsense"));
+    terminal.interrupt();
+    REQUIRE(terminal.prompts());
+    terminal.type("get Flatbed xres\r");
+    CHECK(terminal.shows("1200"));
 }
 
 TEST_CASE("On a terminal a scan shows a progress bar, and an image is not written there") {
