@@ -154,7 +154,9 @@ DataValue parse_data_value(std::string_view text) {
         throw Error::usage(cat("--data takes KEY=VALUE, not ", in_quotes(text)));
     const std::string_view value = text.substr(equals + 1);
     const auto number = parse_integer(value);
-    const bool fits = number && *number >= INT32_MIN && *number <= std::int64_t{UINT32_MAX};
+    // Such as a serial number.
+    const bool padded = value.size() > 1 && value[0] == '0' && value[1] >= '0' && value[1] <= '9';
+    const bool fits = number && !padded && *number >= INT32_MIN && *number <= std::int64_t{UINT32_MAX};
     return {std::string(text.substr(0, equals)),
             fits ? RegistryValue::Data(static_cast<std::uint32_t>(*number)) : std::string(value)};
 }

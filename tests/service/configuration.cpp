@@ -80,6 +80,7 @@ TEST_CASE("Device data keeps its kinds, and paths start at the configuration's f
     CHECK(std::get<1>(data.at(3).data) == "/etc/wiad/pictures");
     CHECK(std::get<0>(parse_data_value("Sheets=0x10").data) == RegistryValue::Data(16U));
     CHECK(std::get<0>(parse_data_value("Text=a=b").data) == RegistryValue::Data("a=b"));
+    CHECK(std::get<0>(parse_data_value("Serial=007").data) == RegistryValue::Data("007"));
 }
 
 TEST_CASE("The schema has exactly the keys that a device can have") {
