@@ -84,7 +84,16 @@ std::filesystem::path PageOutput::next_name(const Page& page) const {
 }
 
 void PageOutput::publish(const ScratchFile& file, const std::filesystem::path& name) {
-    file.publish(name);
+    try {
+        file.publish(name);
+    } catch (const Error& error) {
+        if (std::error_code unknown; is_stream(name) && !is_directory(name, unknown)) throw;
+        // The sheet has gone through the scanner, so a name that cannot be made must not cost the page.
+        const auto refuge = free_name(scratch_folder_ / ("page" + name.extension().native().substr(0, 8)), 1);
+        file.publish(refuge);
+        files_.push_back(refuge);
+        throw Error(error.code(), cat(error.what(), "; the page is in ", refuge.native()), error.blame());
+    }
     used_.insert(name);
     files_.push_back(name);
 }

@@ -171,4 +171,15 @@ TEST_CASE("Data that cannot be converted is kept as the driver delivered it") {
     CHECK(read_file(folder / folder.names()[0]) == "not a picture");
 }
 
+TEST_CASE("A page whose name cannot be made is kept under another") {
+    const TemporaryFolder folder;
+    create_directory(folder.path() / "1");
+    const Finished finished =
+        run_wia({"scan", "Feeder", "--set", "pages=2", "--set", "yextent=20", "-o", folder / "%d/sheet.png"});
+    CHECK(finished.status != 0);
+    CHECK_THAT(finished.err, has("the page is in " + folder / "1/page.png"));
+    CHECK(images_in(folder / "1/sheet.png").size() == 1);
+    CHECK(images_in(folder / "1/page.png").at(0).info.height == 20);
+}
+
 }  // namespace wia::test
