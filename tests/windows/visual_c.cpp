@@ -25,6 +25,7 @@ constexpr std::string_view driver_source = R"source(// © nobody
 #include <WinIoCtl.h>
 #include <usbscan.h>
 #include <coguid.h>
+#include <comdef.h>
 #include <STI.H>
 #include <wiadevd.h>
 #include <wiautil.h>
@@ -65,6 +66,8 @@ void Report() {
     printf("kept %d %d\n", *g_kept[0], *g_kept[1]);
     StringCchPrintf(text, 40, L"%s", L"wide");
     printf("formatted %S\n", text);
+    _bstr_t widened("a™"), narrowed(L"a™");
+    printf("converted %u %x %x\n", widened.length(), ((PCWSTR)widened)[1], (BYTE)((PCSTR)narrowed)[1]);
 
     HRSRC found = FindResource(self, MAKEINTRESOURCE(IDR_IMAGE), RT_RCDATA);
     CWiauFormatConverter converter;
@@ -147,6 +150,7 @@ TEST_CASE("Sources written for Visual C++ build unchanged into a DLL that does w
     CHECK_THAT(printed, has("4 letters in the resource string"));
     CHECK_THAT(printed, has("kept 7 8"));
     CHECK_THAT(printed, has("formatted wide"));
+    CHECK_THAT(printed, has("converted 2 2122 99"));
     CHECK_THAT(printed, has("image 1x2 in 48 bytes, rows 22 11"));
     CHECK_THAT(printed, has("decodes 1 0"));
     CHECK_THAT(printed, has("version 1"));
