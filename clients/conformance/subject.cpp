@@ -173,6 +173,13 @@ Scan Subject::scan(const ScanPlan& plan) {
         scan.result = S_OK;
     }
     if (fed && scan.result == WIA_ERROR_PAPER_EMPTY) need(Action::load);
+    // The paper has run out, and the driver hides it. That is no fault of whatever the scenario is about.
+    if (fed && !can(Action::load) && scan.result == S_OK && scan.offered == 0 &&
+        plan.options.faults.point == TransferFaults::Point::none) {
+        expect("feeder-04", false,
+               cat("a job that scanned no page ", scan.summary(), "; expected WIA_ERROR_PAPER_EMPTY"));
+        need(Action::load);
+    }
     if (scan.capped && FAILED(scan.result) && plan.most_bytes == ScanPlan().most_bytes) {
         const double promised = static_cast<double>(now().number(WIA_IPS_XEXTENT)) *
                                 static_cast<double>(now().number(WIA_IPS_YEXTENT) * now().number(WIA_IPA_DEPTH)) / 8;

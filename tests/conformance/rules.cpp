@@ -94,6 +94,15 @@ TEST_CASE("a job that goes on after a cancel is caught with whatever paper there
     CHECK(with("none", "Sheets=1")["transfer-15"]["outcome"] == "skip");
 }
 
+TEST_CASE("a feeder that hides running out of paper is accused of that alone, with no action to load it") {
+    const auto with = [](const char* bug) {
+        return check(without_actions(bug) +
+                     Words{"--data", "Sheets=3", "--scenario", "cancel,each-value", "--skip", "lifecycle-12"});
+    };
+    CHECK(with("feeder-04").findings() == Words{"feeder-04 fail"});
+    CHECK(with("none").findings().empty());
+}
+
 TEST_CASE("a rule does not pass on the part of it that needs no action") {
     const Checked checked =
         check(without_actions("none") + Words{"--only", "transfer-15,event-08", "--scenario", "cancel,null-handle"});
