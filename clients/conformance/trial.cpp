@@ -197,6 +197,9 @@ std::optional<Breach> Trial::take_crash() {
             breach.message =
                 cat("UndefinedBehaviorSanitizer: ", line, crash->call.empty() ? "" : ", during " + crash->call);
         if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = "memory-02";
+        // The amounts differ between scenarios, and would make a finding of each. The report still has them.
+        if (line.starts_with("SUMMARY: ") && line.find(" leaked in ") != std::string::npos)
+            breach.message = "LeakSanitizer: memory was never freed";
     }
     // Without this the daemon would wait longer and longer before it starts a host that keeps dying.
     service_.unload(survey_.device.id);

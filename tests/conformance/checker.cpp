@@ -278,7 +278,9 @@ TEST_CASE("a sanitizer's report from a driver becomes a finding, and coverage is
     CHECK_THAT(overflow["message"], has("AddressSanitizer: heap-buffer-overflow") && has("DllGetClassObject"));
     CHECK_THAT(overflow["log"].dump(), has("commit_fault"));
     CHECK_THAT(with("undefined")["lifecycle-01"]["message"], has("signed integer overflow"));
-    CHECK_THAT(with("leak")["memory-02"]["log"].dump(), has("LeakSanitizer") && has("commit_fault"));
+    const Checked leaking = with("leak");
+    CHECK_THAT(leaking["memory-02"]["log"].dump(), has("LeakSanitizer") && has("commit_fault"));
+    CHECK(leaking["memory-02"]["message"] == "LeakSanitizer: memory was never freed");
 }
 
 TEST_CASE("the host runs under gdb and valgrind") {
