@@ -10,6 +10,14 @@
 #include <wiamdef.h>
 #include <wiamicro.h>
 
+#include <objidl.h>
+#include <ole2.h>
+#include <tchar.h>
+#include <unknwn.h>
+
+_Static_assert(sizeof _T("ab") == 3 * sizeof(TCHAR), "_T makes text of TCHAR");
+size_t length_of(const TCHAR* text) { return _tcscmp(text, _T("")) == 0 ? 0 : _tcslen(text); }
+
 #define SLOT(type, method, number) _Static_assert(offsetof(type##Vtbl, method) == (number) * sizeof(void*), #method)
 #define LAYOUT(type, size, last, offset) \
     _Static_assert(sizeof(type) == (size) && offsetof(type, last) == (offset), #type)
