@@ -74,6 +74,7 @@ TEST_CASE("other ways to break a rule are caught too") {
                                     {"memory-01", "block"},
                                     {"validate-01", "reader"},
                                     {"validate-05", "position"},
+                                    {"transfer-17", "pixels"},
                                     {"transfer-21", "whole-bed"},
                                     {"transfer-23", "data-type"},
                                     {"transfer-23", "second-page"},

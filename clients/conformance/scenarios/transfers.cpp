@@ -136,15 +136,19 @@ void break_off(Subject& s, HRESULT answer) {
     const char* rule = answer == S_FALSE ? "transfer-12" : "transfer-17";
     for (bool more = true; more; more = s.now().number(WIA_IPA_TYMED) == TYMED_FILE && s.select_bands()) {
         s.prepare_small_scan();
+        const int earlier_writes = s.trial.count("IStream::Write");
         const auto last = static_cast<std::uint32_t>(s.scan().callbacks);
+        const auto writes = static_cast<std::uint32_t>(s.trial.count("IStream::Write") - earlier_writes);
         std::vector<TransferFaults> faults;
         for (const std::uint32_t at : std::set<std::uint32_t>{1, 2, last / 2, last}) {
             if (at > 0 && at <= last) faults.push_back({Point::callback, at, answer});
         }
         if (s.is_wia2()) faults.push_back({Point::next_stream, 1, answer});
-        if (s.is_wia2() && FAILED(answer))
-            faults.insert(faults.end(),
-                          {{Point::stream_access, 1, STG_E_MEDIUMFULL}, {Point::stream_access, 2, STG_E_MEDIUMFULL}});
+        // Headers, pixels and a closing repair of the header are often written by different code.
+        for (const std::uint32_t at : std::set<std::uint32_t>{1, 2, writes / 2, writes}) {
+            if (s.is_wia2() && FAILED(answer) && at > 0 && at <= writes)
+                faults.push_back({Point::stream_access, at, STG_E_MEDIUMFULL});
+        }
         for (const TransferFaults& fault : faults) {
             s.about(rule);
             scan_with(s, fault);

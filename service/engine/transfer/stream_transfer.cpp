@@ -41,6 +41,10 @@ public:
             call.note("message", message->lMessage)
                 .note("percent", message->lPercentComplete)
                 .note("bytes", static_cast<std::int64_t>(message->ulTransferredBytes));
+            // To repeat a stream's injected failure here would cover up for a driver that ignored it.
+            if (acquisition_ && FAILED(acquisition_->told) && !stopped_by_ &&
+                delivery_->faults().point == TransferFaults::Point::stream_access)
+                return S_OK;
             if (const HRESULT refusal = refusal_of(call, Callback::message); refusal != S_OK) return refusal;
             const bool services_own = message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ||
                                       message->lMessage == WIA_TRANSFER_MSG_END_OF_TRANSFER;

@@ -360,6 +360,7 @@ const Bug table[] = {
     BUG("transfer-15-next-page", after, next_stream, if (c.result == S_FALSE && m.streams > 0) open_stream(m)),
     BUG("transfer-21-whole-bed", before, acquire, m.number = c.item().number(WIA_IPS_XEXTENT); c.item().write(WIA_IPS_YEXTENT, 1650); c.item().write(WIA_IPS_XEXTENT, 1275)),
     BUG("transfer-21-whole-bed", after, acquire, c.item().write(WIA_IPS_XEXTENT, m.number); c.item().write(WIA_IPA_PIXELS_PER_LINE, 1275); c.item().write(WIA_IPA_NUMBER_OF_LINES, 1650)),
+    BUG("transfer-17-pixels", after, write, if (m.writes > 3) replace_result(c, STG_E_MEDIUMFULL, S_OK)),
     BUG("transfer-23-data-type", before, write, header<WIA_RAW_HEADER>(c, m, 'W')->DataType = 0),
     BUG("transfer-23-second-page", before, write, if (m.streams == 2) set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biHeight), -5000)),
     BUG("feeder-07-refusal", after, validate, if (c.has(WIA_IPS_PAGES) && (sides(c) & DUPLEX) && feeder_job(c, 1)) c.result = E_INVALIDARG),
