@@ -43,7 +43,6 @@ Log& the_log() {
     return log;
 }
 
-thread_local std::uint32_t call_depth = 0;
 thread_local const Call* innermost_call = nullptr;
 thread_local std::uint32_t thread_number = 0;
 
@@ -106,18 +105,17 @@ void CallLog::forget_findings() {
 const Call* Call::innermost() { return innermost_call; }
 
 Call::Call(CallRecord::Callee callee, const char* name)
-    : callee_(callee), name_(name), outer_(std::exchange(innermost_call, this)) {
+    : callee_(callee), name_(name), outer_(std::exchange(innermost_call, this)), depth_(outer_ ? outer_->depth_ + 1 : 0) {
     Log& log = the_log();
     if (log.tracing) {
         if (thread_number == 0) thread_number = ++log.threads;
         record_ = {.sequence = ++log.calls,
                    .thread = thread_number,
-                   .depth = call_depth,
+                   .depth = depth_,
                    .callee = callee,
                    .name = name,
                    .start = Clock::now() - log.start};
     }
-    ++call_depth;
     if (callee != CallRecord::Callee::driver) return;
     const std::lock_guard lock(log.mutex);
     log.driver_calls.push_back(name);
@@ -125,7 +123,6 @@ Call::Call(CallRecord::Callee callee, const char* name)
 }
 
 Call::~Call() {
-    --call_depth;
     innermost_call = outer_;
     if (callee_ != CallRecord::Callee::driver && !record_) return;
     Log& log = the_log();
@@ -134,7 +131,7 @@ Call::~Call() {
         log.driver_calls.erase(std::find(log.driver_calls.rbegin(), log.driver_calls.rend(), name_).base() - 1);
         log.show_driver_call();
         // A call within another or beside it is no progress: a hung driver can spin on the lock, or be sent events.
-        if (log.board && call_depth == 0 && log.driver_calls.empty()) ++log.board->progress;
+        if (log.board && !outer_ && log.driver_calls.empty()) ++log.board->progress;
     }
     if (!record_ || !log.observer) return;
     record_->result = result_;

@@ -63,6 +63,7 @@ private:
     CallRecord::Callee callee_;
     const char* name_;
     const Call* outer_;
+    std::uint32_t depth_;
     HRESULT result_ = S_OK;
     std::optional<CallRecord> record_;
 };

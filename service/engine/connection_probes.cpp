@@ -116,11 +116,9 @@ void probe_idle_events(LoadedDevice& device) {
     const StiLock lock(device.sti_device());
     HRESULT result = S_OK;
     for (int asked = 0; asked < most_waiting_events && SUCCEEDED(result); ++asked) {
-        STINOTIFY notification{};
-        notification.dwSize = sizeof notification;
-        result = call_driver("IStiUSD::GetNotificationData",
-                             [&](Call&) { return device.driver().sti().GetNotificationData(&notification); });
-        if (notification.guidNotificationCode == GUID{}) break;
+        GUID event{};
+        result = device.driver().ask_event(event);
+        if (event == GUID{}) break;
     }
     expect("event-07", result == STIERR_NOEVENTS, "", "with no event waiting, GetNotificationData returned ",
            hresult_name(result), "; expected STIERR_NOEVENTS");
@@ -177,12 +175,7 @@ void Connection::probe(ItemId id, Probe probe) {
     case Probe::unknown_device_error: return probe_unknown_device_error(device_.driver());
     case Probe::idle_events: return probe_idle_events(device_);
     case Probe::idle_cancel: return device_.notify(WIA_EVENT_CANCEL_IO);
-    case Probe::null_handle:
-        call_driver("IStiUSD::SetNotificationHandle", [&](Call& call) {
-            call.note("handle", "null");
-            return device_.driver().sti().SetNotificationHandle(nullptr);
-        });
-        return;
+    case Probe::null_handle: return device_.driver().set_notification_handle(nullptr);
     case Probe::event_during_transfer: {
         NotifyingClient client(device_);
         wia::download(device_, item, {}, client);

@@ -16,7 +16,7 @@ OwnedHandle auto_reset_event() {
 EventSource::EventSource(LoadedDevice& device, Model model) : device_(device), stop_(auto_reset_event()) {
     if (model == Model::interrupts) {
         interrupt_ = auto_reset_event();
-        set_notification_handle(interrupt_.get());
+        device_.driver().set_notification_handle(interrupt_.get());
     }
     thread_ = std::thread(interrupt_ ? &EventSource::await_interrupts : &EventSource::poll, this);
 }
@@ -25,18 +25,11 @@ EventSource::~EventSource() {
     SetEvent(stop_.get());
     thread_.join();
     if (!interrupt_) return;
-    set_notification_handle(nullptr);
+    device_.driver().set_notification_handle(nullptr);
     // An open handle alone does not show that the rule is kept.
     if (ResetEvent(interrupt_.get())) return;
     expect("event-08", false, "", "the driver closed the handle from SetNotificationHandle");
     std::ignore = interrupt_.release();
-}
-
-void EventSource::set_notification_handle(HANDLE handle) {
-    call_driver("IStiUSD::SetNotificationHandle", [&](Call& call) {
-        call.note("handle", handle ? "event" : "null");
-        return device_.driver().sti().SetNotificationHandle(handle);
-    });
 }
 
 void EventSource::await_interrupts() {
@@ -65,15 +58,8 @@ void EventSource::poll_once() {
 }
 
 void EventSource::fetch_event() {
-    STINOTIFY notification{};
-    notification.dwSize = sizeof notification;
-    const HRESULT result = call_driver("IStiUSD::GetNotificationData", [&](Call& call) {
-        const HRESULT answer = device_.driver().sti().GetNotificationData(&notification);
-        call.note("event", notification.guidNotificationCode);
-        return answer;
-    });
-    if (SUCCEEDED(result) && notification.guidNotificationCode != GUID{})
-        device_.events().queue(notification.guidNotificationCode, "");
+    GUID event{};
+    if (SUCCEEDED(device_.driver().ask_event(event)) && event != GUID{}) device_.events().queue(event, "");
 }
 
 }  // namespace wia

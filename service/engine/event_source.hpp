@@ -26,7 +26,6 @@ private:
     void poll();
     void poll_once();
     void fetch_event();
-    void set_notification_handle(HANDLE handle);
 
     LoadedDevice& device_;
     OwnedHandle stop_;

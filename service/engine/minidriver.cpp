@@ -127,4 +127,22 @@ Outcome Minidriver::ask_capabilities(BYTE* context, LONG kinds, std::vector<Capa
     return outcome;
 }
 
+void Minidriver::set_notification_handle(HANDLE handle) const {
+    call_driver("IStiUSD::SetNotificationHandle", [&](Call& call) {
+        call.note("handle", handle ? "event" : "null");
+        return sti_->SetNotificationHandle(handle);
+    });
+}
+
+HRESULT Minidriver::ask_event(GUID& event) const {
+    return call_driver("IStiUSD::GetNotificationData", [&](Call& call) {
+        STINOTIFY notification{};
+        notification.dwSize = sizeof notification;
+        const HRESULT result = sti_->GetNotificationData(&notification);
+        event = notification.guidNotificationCode;
+        call.note("event", event);
+        return result;
+    });
+}
+
 }  // namespace wia

@@ -58,6 +58,10 @@ public:
     HRESULT require(const Outcome& outcome) const;
     // `kinds` is WIA_DEVICE_COMMANDS, WIA_DEVICE_EVENTS or both. The context may be null.
     Outcome ask_capabilities(BYTE* context, LONG kinds, std::vector<Capability>& capabilities) const;
+    // Null stops the driver's signals.
+    void set_notification_handle(HANDLE handle) const;
+    // `event` is all zeros if the driver named none.
+    HRESULT ask_event(GUID& event) const;
 
 private:
     // The controlling unknown of the aggregate.
