@@ -21,6 +21,13 @@ void run_in_shell(const std::string& line) {
 
 }  // namespace
 
+std::optional<Item> item_named(const std::vector<Item>& items, const std::string& full_name) {
+    for (const Item& item : items) {
+        if (item.info().full_name == full_name) return item;
+    }
+    return std::nullopt;
+}
+
 std::string expand(std::string_view text, int number, const std::filesystem::path& folder) {
     std::string expanded;
     while (!text.empty()) {
@@ -80,9 +87,8 @@ void Subject::reconnect() {
     connection_.reset();
     const Device device = trial.connect();
     const std::vector<Item> items = device.items();
-    const auto found = std::find_if(items.begin(), items.end(),
-                                    [&](const Item& one) { return one.info().full_name == facts.info.full_name; });
-    if (found == items.end()) throw Error(WIA_ERROR_ITEM_DELETED, facts.path + " is no longer in the tree");
+    const auto found = item_named(items, facts.info.full_name);
+    if (!found) throw Error(WIA_ERROR_ITEM_DELETED, facts.path + " is no longer in the tree");
     connection_.emplace(Link{device, {trial, items.front()}, {trial, *found}});
 }
 
@@ -140,6 +146,10 @@ void Subject::act(Action action, int number) {
     root().forget();
 }
 
+void Subject::offer_sheet() {
+    if (takes_paper() && can(Action::load)) act(Action::load);
+}
+
 void Subject::select_area(int width, int height) {
     own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM);
     own().approach(WIA_IPS_XEXTENT, width);
@@ -161,8 +171,8 @@ bool Subject::select_format(const GUID& format, LONG medium) {
 }
 
 Scan Subject::scan(const ScanPlan& plan) {
-    const bool fed = facts.role == Role::feeder || facts.role == Role::automatic;
-    if (fed && can(Action::load)) act(Action::load);
+    offer_sheet();
+    const bool fed = takes_paper();
     // With no page count, such as on an auto item, the job takes all the paper there is. Its first page stands for it.
     const bool open_ended = fed && !can(Action::load) && feeder().now().number(WIA_IPS_PAGES) == ALL_PAGES;
     ScanPlan limited = plan;

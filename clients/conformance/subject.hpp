@@ -67,6 +67,8 @@ public:
     // Throws Skip if the configuration has no such action.
     void need(Action action) const;
     void act(Action action, int number = 1);
+    // Gives a feeder or an auto item one sheet, if there is an action for that.
+    void offer_sheet();
     // Throws Skip unless the device's files may be changed.
     void need_permission() const;
 
@@ -88,11 +90,14 @@ private:
         Settings own;
     };
 
+    bool takes_paper() const { return facts.role == Role::feeder || facts.role == Role::automatic; }
     const HardwareAction* action_for(Action action) const;
 
     std::optional<Link> connection_;
     bool disturbed_ = false;
 };
+
+std::optional<Item> item_named(const std::vector<Item>& items, const std::string& full_name);
 
 // Fills in %n and %t.
 std::string expand(std::string_view text, int number, const std::filesystem::path& folder);

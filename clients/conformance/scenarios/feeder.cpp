@@ -33,6 +33,11 @@ Scan run_job(Subject& s, int sheets, const ScanPlan& plan = {}) {
     return scan;
 }
 
+// Without the action to load the sheets, the job gets whatever paper there is.
+Scan run_job_on_any_paper(Subject& s, int sheets, const ScanPlan& plan = {}) {
+    return s.can(Action::load) ? run_job(s, sheets, plan) : s.scan_as_loaded(plan);
+}
+
 std::int64_t paper_status(Subject& s) {
     s.root().forget();
     return s.root().now().number(WIA_DPS_DOCUMENT_HANDLING_STATUS, -1);
@@ -46,8 +51,8 @@ void expect_no_stub(Subject& s, const Scan& scan, int pages, const char* when) {
 
 void count_pages_of_job(Subject& s) {
     prepare_job(s, 3);
-    // Without the action, whatever paper there is still shows a job that claims success with a wrong count.
-    const Scan scan = s.can(Action::load) ? run_job(s, 5) : s.scan_as_loaded();
+    // Any amount of paper shows a job that claims success with a wrong count.
+    const Scan scan = run_job_on_any_paper(s, 5);
     if (scan.result != S_OK) s.need(Action::load);
     const bool one_stream =
         s.is_wia2() && scan.offered == 1 && scan.files() == 1 && s.facts.image_matches &&
@@ -201,10 +206,8 @@ void scan_both_sides(Subject& s) {
 
 void refuse_pages(Subject& s) {
     prepare_job(s, 3);
-    // Without the action, whatever paper there is will do. The cancelled jobs come first, since they need least.
-    const auto job = [&](const ScanPlan& plan) {
-        return s.can(Action::load) ? run_job(s, 3, plan) : s.scan_as_loaded(plan);
-    };
+    // The cancelled jobs come first, since they need least paper.
+    const auto job = [&](const ScanPlan& plan) { return run_job_on_any_paper(s, 3, plan); };
     s.about("transfer-15");
     const Scan cancelled = job({.on_stream = [](int page) { return page == 1 ? Choice::cancel : Choice::take; }});
     s.about("transfer-13");

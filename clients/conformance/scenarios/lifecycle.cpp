@@ -67,7 +67,7 @@ void read_arrays_again(Subject& s) {
 
 void notify_during_transfer(Subject& s) {
     s.prepare_small_scan();
-    if (s.facts.role == Role::feeder && s.can(Action::load)) s.act(Action::load);
+    s.offer_sheet();
     s.item().probe(Probe::event_during_transfer);
 }
 

@@ -8,13 +8,6 @@ namespace {
 
 constexpr int most_children = 20;
 
-std::optional<Item> item_named(const Device& device, const std::string& full_name) {
-    for (const Item& item : device.items()) {
-        if (item.info().full_name == full_name) return item;
-    }
-    return std::nullopt;
-}
-
 void acquire_folders(Subject& root) {
     for (const SurveyedItem& folder : root.survey.items) {
         if (folder.role != Role::folder || folder.children == 0 || folder.children > most_children) continue;
@@ -119,8 +112,9 @@ void delete_file(Subject& root) {
     if (root.survey.declares(WIA_CMD_SYNCHRONIZE))
         root.trial.failure_of([&] { root.item().command(WIA_CMD_SYNCHRONIZE); });
     root.reconnect();
+    const std::vector<Item> left = root.device().items();
     // Where pictures are named by their index, the next one takes over the name.
-    s.expect("delete-01", !item_named(root.device(), file->info.full_name) || root.device().items().size() < items,
+    s.expect("delete-01", !item_named(left, file->info.full_name) || left.size() < items,
              "the item is back after its deletion, once the tree has been built again");
 }
 

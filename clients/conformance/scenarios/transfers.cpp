@@ -217,7 +217,7 @@ void scan_slowly(Subject& s) {
 void cancel_stalled_scan(Subject& s) {
     s.need(Action::stall);
     s.prepare_small_scan();
-    if (s.facts.role == Role::feeder && s.can(Action::load)) s.act(Action::load);
+    s.offer_sheet();
     s.act(Action::stall);
     // Nothing tells a client that the hardware has stalled, so it cancels a moment after the start, and again.
     const std::jthread canceller([&service = s.trial.service()](const std::stop_token& stop) {
