@@ -195,6 +195,10 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
         add_own_options(*sub, command.name, line);
         sub->callback([&line, &command] { line.command = &command; });
     }
+    if (!words.empty() && words.front() == "help") {
+        words.erase(words.begin());
+        words.emplace_back("--help");
+    }
     move_command_first(app, words, names);
     try {
         std::reverse(words.begin(), words.end());

@@ -46,6 +46,7 @@ void send_escape(const Device& device, const CommandLine& line) {
 }  // namespace
 
 ExitStatus list_devices(Invocation& invocation, const CommandLine& line) {
+    invocation.apply_settings(line);
     const std::vector<DeviceInfo> devices = invocation.service().devices();
     std::vector<std::vector<std::string>> rows;
     for (const DeviceInfo& device : devices) rows.push_back({device.id, device.type, device.name, device.driver});
@@ -54,6 +55,7 @@ ExitStatus list_devices(Invocation& invocation, const CommandLine& line) {
 }
 
 ExitStatus show_status(Invocation& invocation, const CommandLine& line) {
+    invocation.apply_settings(line);
     const ServiceStatus status = invocation.service().status();
     std::vector<std::vector<std::string>> rows{{"DEVICE", "STATE", "HOST", "CONNECTIONS", "LAST FAILURE"}};
     for (const DeviceStatus& device : status.devices)

@@ -27,8 +27,7 @@ bool has_property(const Item& item, std::string_view name) {
 // The listeners refer to members, and the connection's last words must still find them.
 Invocation::~Invocation() { device_.reset(); }
 
-Service Invocation::connect() const {
-    const PrivateDaemon& daemon = options_.daemon;
+Service Invocation::reach(const PrivateDaemon& daemon) const {
     if (!daemon.driver.empty() || !daemon.configuration.empty()) return Service::start(daemon);
     Service found = options_.socket.empty() ? Service::find(daemon) : Service::connect(options_.socket);
     if (!found.is_private() && (!daemon.data.empty() || !daemon.host_wrapper.empty()))
@@ -40,11 +39,20 @@ Service Invocation::connect() const {
     return found;
 }
 
+Service Invocation::connect(const PrivateDaemon& daemon) {
+    if (!trace_ && !options_.trace.empty()) trace_.emplace(options_.trace);
+    Service service = reach(daemon);
+    service.listeners().notice = tell;
+    if (trace_) {
+        service.listeners().call = [this](const CallRecord& call) { trace_->add(call); };
+        service.listeners().crash = [this](const Crash& crash) { trace_->add(crash); };
+    }
+    return service;
+}
+
 const Service& Invocation::service() {
     if (service_) return *service_;
-    if (!options_.trace.empty()) trace_.emplace(options_.trace);
-    Listeners& listeners = service_.emplace(connect()).listeners();
-    listeners.notice = tell;
+    Listeners& listeners = service_.emplace(connect(options_.daemon)).listeners();
     listeners.finding = [this](const Finding& finding) {
         if (std::none_of(findings_.begin(), findings_.end(),
                          [&](const Finding& seen) { return seen.rule == finding.rule; }))
@@ -57,25 +65,15 @@ const Service& Invocation::service() {
         for (const std::string& line : show ? crash.log : std::vector<std::string>())
             tell(cat(crash.device, ": ", line));
     };
-    if (trace_) {
-        listeners.call = [this](const CallRecord& call) { trace_->add(call); };
-        service_->trace();
-    }
+    if (trace_) service_->trace();
     return *service_;
 }
 
 Service Invocation::separate_service(const std::vector<std::string>& data) {
-    Invocation other(options_);
-    PrivateDaemon& daemon = other.options_.daemon;
+    PrivateDaemon daemon = options_.daemon;
     daemon.data.insert(daemon.data.begin(), data.begin(), data.end());
     daemon.quiet = !daemon.verbose && daemon.host_wrapper.empty();
-    Service service = other.connect();
-    service.listeners().notice = tell;
-    if (options_.trace.empty()) return service;
-    if (!trace_) trace_.emplace(options_.trace);
-    service.listeners().call = [this](const CallRecord& call) { trace_->add(call); };
-    service.listeners().crash = [this](const Crash& crash) { trace_->add(crash); };
-    return service;
+    return connect(daemon);
 }
 
 const Device& Invocation::device() {

@@ -37,7 +37,9 @@ public:
     void finish();
 
 private:
-    Service connect() const;
+    Service reach(const PrivateDaemon& daemon) const;
+    // With listeners for notices and for the trace file.
+    Service connect(const PrivateDaemon& daemon);
     void apply_setting(const std::string& setting, const Item& item);
 
     CommandLine options_;

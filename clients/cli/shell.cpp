@@ -26,10 +26,6 @@ std::optional<ExitStatus> run_line(Invocation& invocation, std::string_view text
         if (may_fail) words.erase(words.begin());
         if (words.empty()) return ExitStatus::success;
         if (words.front() == "exit" || words.front() == "quit") return std::nullopt;
-        if (words.front() == "help") {
-            words.erase(words.begin());
-            words.emplace_back("--help");
-        }
         auto line = parse_command_line(words, Context::shell);
         if (!line) return ExitStatus::success;
         line->json = line->json || json;

@@ -35,6 +35,14 @@ TEST_CASE("A command's own options may stand before it, even with a value that i
     CHECK_THAT(run_wia({"--count", "1", "tree"}).err, has("unexpected \"--count\""));
 }
 
+TEST_CASE("help is a command too, with or without another command's name") {
+    for (const Words& topic : {Words{}, Words{"scan"}}) {
+        const Finished help = run_wia(Words{"help"} + topic);
+        CHECK(help.status == 0);
+        CHECK_THAT(help.out, has(topic.empty() ? "--driver" : "--output"));
+    }
+}
+
 TEST_CASE("props shows access, values and valid values, as text and as JSON") {
     const Words rows = lines_of(run_wia({"props", "Flatbed", "--set", "brightness=-20"}).out);
     const auto row = std::find_if(rows.begin(), rows.end(),
@@ -72,6 +80,8 @@ TEST_CASE("Bad input gets one line with the cause and the valid choices") {
         {{"get", "Flatbed", "xres", "--set", "item_name=x"}, 2, "read-only"},
         {{"get", "Flatbed", "xres", "--set", "xres"}, 2, "PROP=VALUE"},
         {{"-d", "legacy", "scan", "--set", "pages=2", "-o", "/dev/null"}, 2, "use --set Root:pages=2"},
+        {{"list", "--set", "xres=75"}, 2, "use --set Flatbed:xres=75"},
+        {{"status", "--set", "Flatbed:xres=99"}, 2, "99 is not valid"},
         {{"scan", "Root", "-o", "/dev/null"}, 2, "has no data to transfer"},
         {{"scan", "-o", "page.pdf"}, 2, "use one of: .bmp, .png, .jpg, .tif, .raw"},
         {{"scan", "-o", "/no/such/page.png"}, 2, "cannot create a file in /no/such"},
