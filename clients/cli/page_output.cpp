@@ -1,6 +1,7 @@
 #include "page_output.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include <wia/error.hpp>
 #include <wia/names.hpp>
@@ -31,14 +32,15 @@ std::filesystem::path free_name(const std::filesystem::path& wanted, int number)
     }
 }
 
-// By its size too, since a text may start with the same two letters.
-bool is_bitmap(const ScratchFile& file) {
-    BITMAPFILEHEADER header{};
-    file.read(0, {reinterpret_cast<std::uint8_t*>(&header), sizeof header});
-    return header.bfType == 0x4D42 && header.bfSize == file.size();
-}
+bool is_bitmap(const ScratchFile& file) { return starts_bitmap_of(file.map().bytes(), file.size()); }
 
 }  // namespace
+
+bool starts_bitmap_of(std::span<const std::uint8_t> bytes, std::uint64_t size) {
+    BITMAPFILEHEADER header{};
+    if (bytes.size() >= sizeof header) std::memcpy(&header, bytes.data(), sizeof header);
+    return header.bfType == 0x4D42 && size > 0 && header.bfSize == size;
+}
 
 std::string extension_of(const GUID& format) {
     const std::string symbol = guid_name(format);

@@ -40,6 +40,9 @@ private:
     std::unique_ptr<ImageWriter> document_writer_;
 };
 
+// Whether the header is that of a BMP file of this size. A text may start with the same two letters.
+bool starts_bitmap_of(std::span<const std::uint8_t> bytes, std::uint64_t size);
+
 // The extension for a WIA format, with its dot.
 std::string extension_of(const GUID& format);
 

@@ -3,22 +3,17 @@
 #include <fcntl.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include <wia/error.hpp>
 #include <wia/image.hpp>
 #include <wia/shared_memory.hpp>
 
+#include "page_output.hpp"
+
 namespace wia::cli {
 namespace {
 
 constexpr std::size_t head_bytes = 4096;
-
-bool starts_bitmap_of(std::span<const std::uint8_t> bytes, std::uint64_t size) {
-    BITMAPFILEHEADER header{};
-    if (bytes.size() >= sizeof header) std::memcpy(&header, bytes.data(), sizeof header);
-    return header.bfType == 0x4D42 && size > 0 && header.bfSize == size;
-}
 
 }  // namespace
 

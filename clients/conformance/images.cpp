@@ -58,9 +58,10 @@ bool is_exif(const Bytes& file) {
 std::string surplus_in_bitmap(const Bytes& file, const ImageInfo& info) {
     const std::uint64_t stride = (std::uint64_t{info.width} * info.stored_depth + 31) / 32 * 4;
     const std::uint64_t end = header_in<BITMAPFILEHEADER>(file).bfOffBits + stride * info.height;
-    const bool may_have_profile =
-        header_in<BITMAPINFOHEADER>(file, sizeof(BITMAPFILEHEADER)).biSize > sizeof(BITMAPINFOHEADER);
-    return may_have_profile || file.size() < end + std::max<std::uint64_t>(stride, 4)
+    const auto header = header_in<BITMAPINFOHEADER>(file, sizeof(BITMAPFILEHEADER));
+    const bool may_have_profile = header.biSize > sizeof header;
+    const bool has_runs = header.biCompression == BI_RLE4 || header.biCompression == BI_RLE8;
+    return may_have_profile || has_runs || file.size() < end + std::max<std::uint64_t>(stride, 4)
                ? ""
                : cat("the BMP header accounts for ", end, " bytes, but the file has ", file.size());
 }

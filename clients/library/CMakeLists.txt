@@ -8,6 +8,8 @@ find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(TIFF REQUIRED)
 
-add_library(wia_imaging STATIC imaging/bitmap.cpp imaging/image.cpp imaging/jpeg.cpp imaging/png.cpp imaging/tiff.cpp)
+add_library(wia_imaging STATIC
+    imaging/bmp.cpp imaging/image.cpp imaging/jpeg.cpp imaging/png.cpp imaging/raw.cpp imaging/run_lengths.cpp
+    imaging/stored_rows.cpp imaging/tiff.cpp)
 add_library(wiad::imaging ALIAS wia_imaging)
 target_link_libraries(wia_imaging PUBLIC wia_client PRIVATE PNG::PNG JPEG::JPEG TIFF::TIFF)

@@ -105,7 +105,10 @@ void CallLog::forget_findings() {
 const Call* Call::innermost() { return innermost_call; }
 
 Call::Call(CallRecord::Callee callee, const char* name)
-    : callee_(callee), name_(name), outer_(std::exchange(innermost_call, this)), depth_(outer_ ? outer_->depth_ + 1 : 0) {
+    : callee_(callee),
+      name_(name),
+      outer_(std::exchange(innermost_call, this)),
+      depth_(outer_ ? outer_->depth_ + 1 : 0) {
     Log& log = the_log();
     if (log.tracing) {
         if (thread_number == 0) thread_number = ++log.threads;

@@ -17,6 +17,10 @@ std::string bitmap(LONG width, LONG height, WORD depth, const std::string& palet
            palette + rows;
 }
 
+std::string coded(DWORD compression, std::string file) {
+    return file.replace(sizeof(BITMAPFILEHEADER) + offsetof(BITMAPINFOHEADER, biCompression), 4, packed(compression));
+}
+
 Image only_page(const std::string& file) { return decode_pages(as_octets(file)).at(0); }
 
 }  // namespace
@@ -29,6 +33,72 @@ TEST_CASE("Bitmaps are read in either row order, through their palettes") {
           Bytes{0b0110'0000});
     CHECK(only_page(bitmap(2, 1, 4, packed(DWORD{0xFF0000}, DWORD{0x0000FF}), packed(DWORD{0x10}))).rows ==
           Bytes{0, 0, 255, 255, 0, 0});
+}
+
+TEST_CASE("A bitmap's channels are where its masks say") {
+    const auto masked = [](WORD depth, const std::string& masks, DWORD pixel) {
+        return coded(BI_BITFIELDS, bitmap(1, 1, depth, masks, packed(pixel)));
+    };
+    CHECK(only_page(bitmap(1, 1, 16, "", packed(DWORD{0b11111'00000'10000}))).rows == Bytes{255, 0, 132});
+    CHECK(only_page(masked(16, packed(0xF800, 0x07E0, 0x001F), 0b00000'100000'11111)).rows == Bytes{0, 130, 255});
+    CHECK(only_page(masked(32, packed(0xFF00, 0xFF0000, 0xFF000000), 0x10203040)).rows == Bytes{0x30, 0x20, 0x10});
+    for (const DWORD red : {0U, 0xA000U, 0xFF0000U})
+        CHECK_THAT(error_of([&] { only_page(masked(16, packed(red, 0x07E0, 0x001F), 0)); }).what(), has("colour mask"));
+}
+
+TEST_CASE("A bitmap's runs, literal pixels and jumps are decoded") {
+    const std::string greys = packed(0, 0x010101, 0x020202, 0x030303);
+    const auto runs = [&](WORD depth, const Bytes& codes) {
+        return coded(depth == 8 ? BI_RLE8 : BI_RLE4, bitmap(5, 4, depth, greys, std::string(as_text(codes))));
+    };
+    // The bottom row has a run and three literal pixels. The next jumps two rows up, and then runs past the edge.
+    CHECK(only_page(runs(8, {2, 3, 0, 3, 1, 2, 1, 0, 0, 0, 1, 2, 0, 2, 2, 2, 4, 1, 0, 1})).rows ==
+          Bytes{0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 3, 3, 1, 2, 1});
+    CHECK(only_page(runs(4, {1, 0x30, 3, 0x12, 0, 0, 0, 5, 0x12, 0x31, 0x20, 0, 0, 1})).rows ==
+          Bytes{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 1, 2, 3, 1, 2, 1, 0});
+    CHECK_THAT(error_of([&] { only_page(runs(8, {5, 1, 0, 0, 0, 4, 1})); }).what(), has("end in row 2 of 4"));
+}
+
+TEST_CASE("A RAW image of 16 bits a channel keeps the top 8") {
+    WIA_RAW_HEADER header{.Tag = 0x57415257,
+                          .HeaderSize = sizeof header,
+                          .XExtent = 1,
+                          .YExtent = 1,
+                          .BitsPerPixel = 48,
+                          .DataType = WIA_DATA_RAW_BGR};
+    const std::string row = packed(WORD{0x1122}, WORD{0x3344}, WORD{0x5566}, WORD{0});
+    CHECK(only_page(packed(header) + row).rows == Bytes{0x55, 0x33, 0x11});
+    header.XExtent = 3;
+    header.BitsPerPixel = 16;
+    CHECK(error_of([&] { only_page(packed(header) + row); }).code() == E_NOTIMPL);
+    header.DataType = WIA_DATA_GRAYSCALE;
+    CHECK(only_page(packed(header) + row).rows == Bytes{0x11, 0x33, 0x55});
+}
+
+TEST_CASE("A sound image of a kind that cannot be read is not called broken") {
+    const auto expect_unusual = [](const std::string& file, const char* feature) {
+        const Error error = error_of([&] { only_page(file); });
+        CHECK(error.code() == E_NOTIMPL);
+        CHECK_THAT(error.what(), has(feature));
+    };
+    const auto jpeg = [](std::uint8_t frame, std::uint8_t bits) {
+        return std::string(
+            as_text(Bytes{0xFF, 0xD8, 0xFF, frame, 0,    20,   bits, 0,  1, 0, 1, 4, 1, 0x11, 0, 2, 0x11, 0, 3,  0x11,
+                          0,    4,    0x11, 0,     0xFF, 0xDA, 0,    14, 4, 1, 0, 2, 0, 3,    0, 4, 0,    0, 63, 0}));
+    };
+    expect_unusual(jpeg(0xC0, 8), "CMYK");
+    expect_unusual(jpeg(0xC5, 8), "hierarchical");
+    const auto tiff = [](WORD bits, WORD compression) {
+        std::string file = packed(DWORD{0x2A4949}, DWORD{12}, DWORD{0}, WORD{7});
+        const std::pair<WORD, WORD> tags[] = {{256, 1}, {257, 1}, {258, bits}, {259, compression},
+                                              {262, 1}, {273, 8}, {279, 4}};
+        for (const auto& [tag, value] : tags) file += packed(tag, WORD{3}, DWORD{1}, DWORD{value});
+        return file + packed(DWORD{0});
+    };
+    CHECK(only_page(tiff(8, 1)).rows == Bytes{0});
+    expect_unusual(tiff(12, 1), "12 bits");
+    expect_unusual(tiff(8, 34712), "the compression 34712");
+    expect_unusual(bitmap(1, 1, 48, "", "eight..."), "48 bits per pixel");
 }
 
 TEST_CASE("A RAW image follows its header's line order, channel order and photometry") {

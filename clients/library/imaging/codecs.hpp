@@ -28,6 +28,11 @@ inline Error bad_image(std::string_view format, std::string_view problem) {
     return {WIA_ERROR_INVALID_DRIVER_RESPONSE, cat("the ", format, " image is broken: ", problem)};
 }
 
+// For a sound image of a kind that cannot be read.
+inline Error unusual_image(std::string_view format, std::string_view feature) {
+    return {E_NOTIMPL, cat("a ", format, " image with ", feature, " cannot be converted")};
+}
+
 inline bool bit_at(FileBytes row, std::size_t x) { return ((row[x / 8] >> (7 - x % 8)) & 1) != 0; }
 
 inline std::uint32_t dpi_from_per_metre(std::uint32_t count) {

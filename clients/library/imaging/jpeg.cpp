@@ -17,6 +17,10 @@ constexpr int quality = 90;
 // libjpeg's error handler must not return. Its frames hold nothing that an exception would leak.
 [[noreturn]] void fail(j_common_ptr codec) {
     if (codec->err->msg_code == JERR_FILE_WRITE) throw Error::from_errno("cannot write the JPEG file");
+    if (codec->err->msg_code == JERR_CONVERSION_NOTIMPL) throw unusual_image("JPEG", "colours such as CMYK");
+    if (codec->err->msg_code == JERR_BAD_PRECISION && codec->err->msg_parm.i[0] == 12)
+        throw unusual_image("JPEG", "12 bits a channel");
+    if (codec->err->msg_code == JERR_SOF_UNSUPPORTED) throw unusual_image("JPEG", "lossless or hierarchical coding");
     char message[JMSG_LENGTH_MAX];
     codec->err->format_message(codec, message);
     throw bad_image("JPEG", message);

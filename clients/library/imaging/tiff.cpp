@@ -87,6 +87,9 @@ private:
     // Plain rows are read one by one. libtiff turns anything else into colour, in one piece.
     void begin_page() {
         TIFF* tiff = tiff_.get();
+        if (const auto compression = field<std::uint16_t>(tiff, TIFFTAG_COMPRESSION);
+            !TIFFIsCODECConfigured(compression))
+            throw unusual_image("TIFF", cat("the compression ", compression));
         const auto samples = field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL);
         const std::uint32_t depth = std::uint32_t{samples} * field<std::uint16_t>(tiff, TIFFTAG_BITSPERSAMPLE);
         const auto photometric = field<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC);
@@ -108,6 +111,9 @@ private:
         if (plain && TIFFScanlineSize64(tiff) != info().row_bytes())
             throw bad_image("TIFF", "its rows have an unexpected size");
         if (plain) return;
+        if (char reason[1024]; !TIFFRGBAImageOK(tiff, reason))
+            throw unusual_image("TIFF", cat(samples, " channels of ", depth / std::max<std::uint32_t>(samples, 1),
+                                            " bits and the photometric interpretation ", photometric));
         const std::size_t pixels = std::size_t{info().width} * info().height;
         if (pixels * 4 > largest_whole_image)
             throw Error(E_OUTOFMEMORY, "this kind of TIFF image is too large to convert");

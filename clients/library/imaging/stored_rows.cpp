@@ -1,0 +1,92 @@
+#include "stored_rows.hpp"
+
+#include <algorithm>
+
+namespace wia::codecs {
+namespace {
+
+PixelFormat narrowest_format(const std::vector<Rgb>& palette) {
+    const auto all = [&](auto holds) { return std::all_of(palette.begin(), palette.end(), holds); };
+    if (palette.empty() || !all([](const Rgb& c) { return c[0] == c[1] && c[1] == c[2]; })) return PixelFormat::color;
+    return palette.size() == 2 && all([](const Rgb& c) { return c[0] == 0 || c[0] == 255; }) ? PixelFormat::bilevel
+                                                                                             : PixelFormat::grey;
+}
+
+class PlainRowReader final : public StoredRowReader {
+public:
+    PlainRowReader(FileBytes file, RowLayout given) : StoredRowReader(std::move(given)), file_(file) {
+        const std::uint64_t row = (std::uint64_t{info().width} * info().stored_depth + 7) / 8;
+        const std::uint64_t needed = layout().first_row + layout().stride * (info().height - 1) + row;
+        if (layout().stride < row)
+            throw bad_image(layout().format, cat("its rows have ", layout().stride, " bytes, but need ", row));
+        if (file.size() < needed)
+            throw bad_image(layout().format, cat("its header promises ", needed, " bytes, but it has ", file.size()));
+    }
+
+private:
+    FileBytes stored_row(std::uint32_t index) override {
+        return file_.subspan(layout().first_row + layout().stride * index);
+    }
+
+    FileBytes file_;
+};
+
+}  // namespace
+
+StoredRowReader::StoredRowReader(RowLayout layout) : layout_(std::move(layout)) {
+    layout_.info.pixels = narrowest_format(layout_.palette);
+    set_info(layout_.info);
+}
+
+void StoredRowReader::read_row(std::span<std::uint8_t> row) {
+    const FileBytes in = stored_row(layout_.bottom_up ? info().height - 1 - next_row_ : next_row_);
+    ++next_row_;
+    layout_.palette.empty() ? pick_channels(in, row) : look_up(in, row);
+}
+
+void StoredRowReader::look_up(FileBytes in, std::span<std::uint8_t> row) const {
+    const std::size_t depth = info().stored_depth;
+    const std::size_t index_bits = std::min<std::size_t>(depth, 8);
+    if (info().pixels == PixelFormat::bilevel) std::fill(row.begin(), row.end(), 0);
+    for (std::size_t x = 0; x < info().width; ++x) {
+        const std::size_t bit = (x + 1) * depth - index_bits;
+        const Rgb& color = layout_.palette[(in[bit / 8] >> (8 - index_bits - bit % 8)) & (layout_.palette.size() - 1)];
+        if (info().pixels == PixelFormat::bilevel)
+            row[x / 8] |= static_cast<std::uint8_t>(color[0] & (0x80 >> (x % 8)));
+        else if (info().pixels == PixelFormat::grey)
+            row[x] = color[0];
+        else
+            std::copy(color.begin(), color.end(), &row[3 * x]);
+    }
+}
+
+void StoredRowReader::pick_channels(FileBytes in, std::span<std::uint8_t> row) const {
+    const std::size_t step = info().stored_depth / 8;
+    const std::size_t width = info().width;
+    for (std::size_t channel = 0; channel < layout_.channels.size(); ++channel) {
+        const auto [shift, bits] = layout_.channels[channel];
+        if (bits == 8 && shift % 8 == 0) {
+            for (std::size_t x = 0; x < width; ++x) row[3 * x + channel] = in[step * x + shift / 8];
+            continue;
+        }
+        const std::uint64_t most = (std::uint64_t{1} << bits) - 1;
+        for (std::size_t x = 0; x < width; ++x) {
+            std::uint64_t pixel = 0;
+            std::memcpy(&pixel, &in[step * x], step);
+            row[3 * x + channel] = static_cast<std::uint8_t>((((pixel >> shift) & most) * 255 + most / 2) / most);
+        }
+    }
+}
+
+std::unique_ptr<ImageReader> read_plain_rows(FileBytes file, RowLayout layout) {
+    return std::make_unique<PlainRowReader>(file, std::move(layout));
+}
+
+std::vector<Rgb> grey_ramp(std::uint32_t depth) {
+    std::vector<Rgb> palette(std::size_t{1} << depth);
+    for (std::size_t i = 0; i < palette.size(); ++i)
+        palette[i].fill(static_cast<std::uint8_t>(i * 255 / (palette.size() - 1)));
+    return palette;
+}
+
+}  // namespace wia::codecs
