@@ -12,6 +12,8 @@ HostCommand host_command(const InstalledDevice& device, const HostOptions& optio
                                                      : HostCommand{{{program_folder() / "wia-host"}}};
     std::vector<std::string>& arguments = host.command.arguments;
     arguments.insert(arguments.begin(), options.wrapper.begin(), options.wrapper.end());
+    // Whoever quits a debugger does not want another.
+    if (!options.wrapper.empty()) host.false_starts = 0;
     if (device.host == HostKind::linux_host) prepare_for_sanitizers(host.command, device.module);
     return host;
 }

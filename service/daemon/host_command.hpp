@@ -23,6 +23,8 @@ struct HostCommand {
     std::chrono::milliseconds allowance{};
     // For a host that reports a crash through its exit status, as waitpid gives it: the fault, if there was one.
     std::optional<std::string_view> (*fault_from_status)(int status) = nullptr;
+    // How many times in a row the host may exit before it reaches the driver, and just be started again.
+    int false_starts = 0;
 };
 
 // Throws an Error if this kind of host cannot run here.

@@ -165,6 +165,7 @@ void HostProcess::on_exit(int status) {
     } else if (const auto fault = fault_from_status_ ? fault_from_status_(status) : std::nullopt) {
         end.message = cat("the driver crashed", where, ": it was ended by ", *fault);
     } else {
+        false_start_ = WIFEXITED(status) && end.call.empty() && board_.board().progress == 0;
         end.message = cat(is_fault(status) ? "the driver crashed" : "the driver's host stopped", where, ": it ",
                           describe_exit(status));
     }

@@ -31,6 +31,8 @@ public:
     void send(std::string line) { channel_->send(std::move(line)); }
     // `reason` completes "the host was ended because".
     void kill(std::string reason);
+    // It exited of its own accord before any call into the driver.
+    bool was_false_start() const { return false_start_; }
 
     enum class Watch { off, progress, return_only };
     // Starts the timeout afresh.
@@ -59,6 +61,7 @@ private:
     bool reaped_ = false;
     std::string kill_reason_;
     bool timed_out_ = false;
+    bool false_start_ = false;
 
     std::chrono::milliseconds timeout_;
     std::chrono::milliseconds allowance_;

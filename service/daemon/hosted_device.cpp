@@ -225,6 +225,7 @@ void HostedDevice::advance() {
 void HostedDevice::start_host() {
     try {
         const HostCommand command = host_command(installed_, options_);
+        allowed_false_starts_ = command.false_starts;
         if (!command.notice.empty()) {
             log::write(log::Level::info, command.notice);
             audience_.on_news(*this, "notice", {{"text", command.notice}});
@@ -319,7 +320,20 @@ void HostedDevice::on_transfer_message(Json& params) {
     transfer_->connection->on_transfer_message(params);
 }
 
+// Only the request to load was sent, and whoever needs the host still waits.
+void HostedDevice::start_host_again(const Crash& end) {
+    log::write(log::Level::info, cat(id(), ": ", end.message, "; starting another, as the driver had not run yet"));
+    ++false_starts_in_a_row_;
+    host_.reset();
+    sent_.clear();
+    state_ = State::stopped;
+    advance();
+}
+
 void HostedDevice::on_host_ended(const Crash& end) {
+    if (state_ == State::starting && host_->was_false_start() && false_starts_in_a_row_ < allowed_false_starts_)
+        return start_host_again(end);
+    false_starts_in_a_row_ = 0;
     const bool asked = state_ == State::stopping && sent_.empty() && !end.timeout;
     const bool was_loading = state_ == State::starting;
     const Error error =

@@ -94,6 +94,7 @@ private:
     void on_answer(std::uint64_t id, Answer answer);
     void on_transfer_message(Json& params);
     void on_host_ended(const Crash& end);
+    void start_host_again(const Crash& end);
     void abandon_transfer(const Error& reason);
     void update_watch();
     void fail_waiting(const Error& error, const std::function<bool(const Request&)>& which);
@@ -119,6 +120,8 @@ private:
     bool unplugged_ = false;
     bool announced_gone_ = false;
     std::string failure_;
+    int allowed_false_starts_ = 0;
+    int false_starts_in_a_row_ = 0;
     int deaths_in_a_row_ = 0;
     std::chrono::steady_clock::time_point started_;
     Timer back_off_;

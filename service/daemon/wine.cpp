@@ -17,6 +17,9 @@ constexpr std::string_view library_overrides = "wiaservc=n;mscoree,mshtml,wineme
 // Wine brings its prefix up to date by itself after an upgrade.
 constexpr std::chrono::minutes time_to_start{1};
 constexpr std::chrono::minutes time_to_create_prefix{10};
+// Without its preloader, as on Debian, Wine exits when Linux happens to put the heap where Windows' shared user data
+// belongs: "failed to map the shared user data". Containers may not turn address randomisation off.
+constexpr int false_starts = 2;
 
 std::string variable(const char* name, const char* fallback) {
     const char* value = std::getenv(name);
@@ -45,7 +48,7 @@ HostCommand wine_host_command(const std::filesystem::path& driver) {
                                "(on Debian: apt install g++-mingw-w64-x86-64-posix) and build with -DWIAD_WINDOWS=ON"));
 
     const std::filesystem::path prefix = absolute(user_folder("XDG_CACHE_HOME", ".cache")) / "wine";
-    HostCommand host{.allowance = time_to_start, .fault_from_status = fault_from_status};
+    HostCommand host{.allowance = time_to_start, .fault_from_status = fault_from_status, .false_starts = false_starts};
     host.command.arguments = {folder / "start-host", *wine};
     host.command.environment = {
         {"WINEPREFIX", prefix},

@@ -181,13 +181,7 @@ TEST_CASE("monitors, probes and crashes give the same findings under Wine") {
 TEST_CASE("the samples pass with no finding") {
     ON_EACH_HOST(host);
     for (const char* name : {"scanner", "legacy", "camera", "minimal", "micro"}) {
-        const Words arguments{"--driver", sample(host, name), "--strict"};
-        Checked checked = check(arguments);
-        // On an overloaded machine a check under Wine has a rare finding of unknown cause, so one must come twice.
-        if (host == Host::wine && !checked.findings().empty()) {
-            WARN(name << " is checked again after: " << checked.finished.out);
-            checked = check(arguments);
-        }
+        const Checked checked = check({"--driver", sample(host, name), "--strict"});
         INFO(name << ": " << join(checked.findings(), ", "));
         CHECK(checked.findings().empty());
         CHECK(checked.finished.status == 0);

@@ -1,6 +1,8 @@
 // What only the Windows host has to do. The plain driver has none of wiad's headers in it.
 #include <cstring>
 
+#include <wia/locations.hpp>
+
 #include "support.hpp"
 #include "text_forms.hpp"
 
@@ -30,6 +32,29 @@ std::string with_header_field(std::size_t offset, std::uint16_t value) {
     std::memcpy(&dll.at(dll.find(std::string_view("PE\0\0", 4)) + offset), &value, sizeof value);
     return dll;
 }
+
+// Stands before the real Wine on PATH. It notes each start of a host, and lets the first ones fail.
+struct UnreliableWine {
+    explicit UnreliableWine(int failures) {
+        const std::string script = folder.write("wine", R"sh(#!/bin/sh
+if [ $# = 1 ]; then
+    echo start >>"$0.starts"
+    if [ "$(wc -l <"$0.starts")" -le "$FAILURES" ]; then exit 1; fi
+fi
+exec "$REAL_WINE" "$@"
+)sh");
+        permissions(script, std::filesystem::perms::owner_all);
+        environment = {{"PATH", cat(folder.path().native(), ':', std::getenv("PATH"))},
+                       {"REAL_WINE", find_on_path("wine").value_or("wine64")},
+                       {"FAILURES", cat(failures)}};
+    }
+
+    Finished tree() const { return run({"wia", "--driver", plain_dll(), "tree"}, {}, environment); }
+    std::size_t starts() const { return lines_of(read_file(folder / "wine.starts")).size(); }
+
+    TemporaryFolder folder;
+    std::map<std::string, std::string> environment;
+};
 
 bool some_process_has(const std::string& variable) {
     for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
@@ -139,6 +164,28 @@ TEST_CASE("Without Wine, a DLL gets a message that says what to install") {
         run({build_folder() / "bin/wia", "--driver", plain_dll(), "tree"}, {}, {{"PATH", "/nonexistent"}});
     CHECK(tree.status == 2);
     CHECK_THAT(tree.err, has("needs Wine") && has("apt install wine wine64"));
+}
+
+TEST_CASE("A Wine that exits before it reaches the driver is started again, twice at most") {
+    const Finished tree = UnreliableWine(1).tree();
+    CHECK(tree.status == 0);
+    CHECK_THAT(tree.out, has("Flatbed"));
+    CHECK_THAT(tree.err, !has("stopped"));
+
+    const UnreliableWine failing(100);
+    const Finished failure = failing.tree();
+    CHECK(failure.status == 1);
+    CHECK_THAT(failure.err,
+               has("the driver's host stopped outside any call from the service: it exited with status 1"));
+    CHECK(failing.starts() == 3);
+}
+
+TEST_CASE("A DLL that exits as it loads is not loaded again") {
+    UnreliableWine wine(0);
+    wine.environment["PLAIN_DLLMAIN"] = "exit";
+    CHECK_THAT(wine.tree().err, has("the driver's host stopped in LoadLibrary"));
+    // The real Wine may add a false start of its own.
+    CHECK(wine.starts() < 3);
 }
 
 TEST_CASE("Two first runs make one prefix over a broken one, leave the user's alone, and leave no process") {

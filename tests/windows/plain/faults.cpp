@@ -59,6 +59,7 @@ extern "C" BOOL WINAPI DllMain(HINSTANCE, DWORD reason, LPVOID) {
     const std::string_view action = wanted ? wanted : "";
     if (action == "write") write_to_nowhere();
     if (action == "hang") Sleep(INFINITE);
+    if (action == "exit") ExitProcess(1);
     return action != "refuse";
 }
 
