@@ -1,13 +1,12 @@
 // The conformance commands.
 #include <algorithm>
 
-#include <nlohmann/json.hpp>
-
 #include <wia/text.hpp>
 
 #include "baseline.hpp"
 #include "commands.hpp"
 #include "invocation.hpp"
+#include "messages.hpp"
 #include "reports/reports.hpp"
 #include "terminal.hpp"
 
@@ -25,7 +24,7 @@ std::string program_with_device(const CommandLine& line) {
     add("--socket", line.socket);
     add("-d", line.daemon.device);
     for (const std::string& value : line.daemon.data) add("--data", value);
-    if (line.daemon.timeout_seconds) add("--timeout", nlohmann::json(*line.daemon.timeout_seconds).dump());
+    if (line.daemon.timeout_seconds) add("--timeout", Json(*line.daemon.timeout_seconds).dump());
     return command;
 }
 
@@ -85,7 +84,7 @@ ExitStatus list_rules(Invocation&, const CommandLine& line) {
     std::vector<const check::Rule*> chosen = check::rules_named(line.arguments);
     for (const check::Rule& rule : line.arguments.empty() ? check::rules() : std::span<const check::Rule>())
         chosen.push_back(&rule);
-    nlohmann::json entries = nlohmann::json::array();
+    Json entries = Json::array();
     std::vector<std::vector<std::string>> rows;
     for (const check::Rule* rule : chosen) {
         const std::string model = rule->model ? cat(static_cast<int>(*rule->model), ".0") : "any";

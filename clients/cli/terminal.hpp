@@ -1,17 +1,17 @@
 // What the user sees and types. Control characters in any text are shown as escapes.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
-
 #include <csignal>
 
 #include <wia/service.hpp>
+
+#include "json_type.hpp"
 
 namespace wia::cli {
 
 // One line on standard output.
 void print(std::string_view line);
-void print_json(const nlohmann::json& json, int indent = 2);
+void print_json(const Json& json, int indent = 2);
 // In aligned columns.
 void print_table(const std::vector<std::vector<std::string>>& rows);
 // In quotes, if a shell would need them.

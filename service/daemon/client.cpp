@@ -292,9 +292,9 @@ void Client::cancel(const Json& params, const Reply& reply) {
 void Client::transfer_reply(const Json& params, const Reply& reply) {
     const ConnectionPointer target = connection(params);
     const auto result = params.find("result");
-    target->device.pass_transfer_reply(target, result == params.end()        ? S_OK
-                                               : result->is_number_integer() ? result->get<HRESULT>()
-                                                                             : E_INVALIDARG);
+    target->device.pass_transfer_reply(target, result == params.end()       ? S_OK
+                                               : is_integer_of(*result, 32) ? result->get<HRESULT>()
+                                                                            : E_INVALIDARG);
     reply(Json());
 }
 

@@ -14,10 +14,8 @@ struct Request {
 
 template <class Number>
 Number number_from(const Json& json, const char* what) {
-    if (!json.is_number_integer() || json.get<std::int64_t>() < INT32_MIN ||
-        json.get<std::int64_t>() > std::int64_t{UINT32_MAX})
-        throw Error::usage(cat(what, " must be an integer of 32 bits"));
-    return static_cast<Number>(json.get<std::int64_t>());
+    if (!is_integer_of(json, 32)) throw Error::usage(cat(what, " must be an integer of 32 bits"));
+    return json.get<Number>();
 }
 
 const Json& array_at(const Json& params, const char* name) {

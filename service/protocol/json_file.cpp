@@ -93,9 +93,8 @@ bool JsonField::flag() const {
 }
 
 std::uint32_t JsonField::number() const {
-    if (!value_.is_number_integer() || value_.get<double>() < INT32_MIN || value_.get<double>() > UINT32_MAX)
-        expected("a whole number of 32 bits");
-    return static_cast<std::uint32_t>(value_.get<std::int64_t>());
+    if (!is_integer_of(value_, 32)) expected("a whole number of 32 bits");
+    return value_.get<std::uint32_t>();
 }
 
 std::filesystem::path JsonField::path() const {

@@ -1,25 +1,26 @@
 #include "messages.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include <wia/limits.hpp>
 #include <wia/names.hpp>
 #include <wia/text.hpp>
 
-void to_json(nlohmann::json& json, const GUID& guid) { json = wia::guid_text(guid); }
+void to_json(wia::Json& json, const GUID& guid) { json = wia::guid_text(guid); }
 
-void from_json(const nlohmann::json& json, GUID& guid) {
+void from_json(const wia::Json& json, GUID& guid) {
     const auto text = json.get<std::string>();
     const auto parsed = wia::parse_guid(text);
     if (!parsed) throw wia::Error::usage(wia::in_quotes(text) + " is not a GUID");
     guid = *parsed;
 }
 
-void to_json(nlohmann::json& json, const WIA_FORMAT_INFO& format) {
+void to_json(wia::Json& json, const WIA_FORMAT_INFO& format) {
     json = {{"format", format.guidFormatID}, {"tymed", format.lTymed}};
 }
 
-void from_json(const nlohmann::json& json, WIA_FORMAT_INFO& format) {
+void from_json(const wia::Json& json, WIA_FORMAT_INFO& format) {
     format = {json.at("format").get<GUID>(), json.at("tymed").get<LONG>()};
 }
 
@@ -109,6 +110,19 @@ std::string failure_line(const Json& id, const Json& error) {
 }
 
 }  // namespace
+
+bool is_integer_of(const Json& json, int bits) {
+    const std::uint64_t largest = UINT64_MAX >> (64 - bits);
+    if (const auto* number = json.get_ptr<const std::uint64_t*>()) return *number <= largest;
+    const auto* number = json.get_ptr<const std::int64_t*>();
+    if (!number) return false;
+    return *number < 0 ? static_cast<std::uint64_t>(~*number) <= largest / 2 : std::cmp_less_equal(*number, largest);
+}
+
+void refuse_unfit_number(const Json& json, int bits) {
+    if (json.is_number() && !is_integer_of(json, bits))
+        throw Error::usage(cat(dump(json), " is not an integer of ", bits, " bits"));
+}
 
 Json parse_message(std::string_view line) {
     if (nested_too_deeply(line))

@@ -8,14 +8,14 @@
 #include <wia/records.hpp>
 #include <wia/checking.hpp>
 
-void to_json(nlohmann::json& json, const GUID& guid);
-void from_json(const nlohmann::json& json, GUID& guid);
-void to_json(nlohmann::json& json, const WIA_FORMAT_INFO& format);
-void from_json(const nlohmann::json& json, WIA_FORMAT_INFO& format);
+#include "json_type.hpp"
+
+void to_json(wia::Json& json, const GUID& guid);
+void from_json(const wia::Json& json, GUID& guid);
+void to_json(wia::Json& json, const WIA_FORMAT_INFO& format);
+void from_json(const wia::Json& json, WIA_FORMAT_INFO& format);
 
 namespace wia {
-
-using Json = nlohmann::json;
 
 constexpr int protocol_version = 1;
 

@@ -65,6 +65,37 @@ TEST_CASE("A broken request gets the error for its fault, and the client can go 
     CHECK(client.call("tree", flatbed)["result"].size() == 2);
 }
 
+TEST_CASE("A number that does not fit its field is refused by name, and never wraps") {
+    const Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient client(daemon);
+    const Json flatbed = client.open();
+    const std::tuple<const char*, const char*, const char*> requests[] = {
+        {"hello", R"({"version":1e50})", "1e+50 is not an integer of 32 bits"},
+        {"hello", R"({"version":4294967297})", "4294967297 is not an integer of 32 bits"},
+        {"download", R"({"buffer_size":1.5})", "1.5 is not an integer"},
+        {"download", R"({"faults":{"point":1e50}})", "1e+50 is not an integer"},
+        {"upload", R"({"size":1e50})", "1e+50 is not an integer of 64 bits"},
+        {"write", R"({"properties":["pages"],"values":[1],"types":[65539]})", "65539 is not an integer of 16 bits"},
+        {"sti.escape", R"({"code":1,"input":[256]})", "256 is not an integer of 8 bits"},
+        {"sti.escape", R"({"code":1,"input":[-129]})", "-129 is not an integer of 8 bits"},
+        {"sti.escape", R"({"code":18446744073709551615})", "code must be an integer of 32 bits"},
+    };
+    for (const auto& [method, fields, complaint] : requests) {
+        Json params = flatbed;
+        params.update(Json::parse(fields));
+        CHECK_THAT(dump(client.call(method, params)), has(complaint));
+    }
+    CHECK(client.call("tree", flatbed)["result"].size() == 2);
+}
+
+TEST_CASE("An integer is read in its signed and its unsigned spelling") {
+    CHECK(Json::parse("2147500037").get<HRESULT>() == E_FAIL);
+    CHECK(Json::parse("-2147467259").get<HRESULT>() == E_FAIL);
+    CHECK(Json::parse("[255, -128]").get<Bytes>() == Bytes{255, 128});
+    CHECK(Json::parse("18446744073709551615").get<std::uint64_t>() == UINT64_MAX);
+    CHECK(Json::parse("-9223372036854775808").get<std::int64_t>() == INT64_MIN);
+}
+
 TEST_CASE("A client cannot use, cancel, answer for or close another client's connection") {
     const Daemon daemon({unruly_device(Host::linux_host)});
     RawClient owner(daemon);
