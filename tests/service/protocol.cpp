@@ -65,7 +65,7 @@ TEST_CASE("A broken request gets the error for its fault, and the client can go 
     CHECK(client.call("tree", flatbed)["result"].size() == 2);
 }
 
-TEST_CASE("A number that does not fit its field is refused by name, and never wraps") {
+TEST_CASE("A real or a number too wide for its field is refused, and the client can go on") {
     const Daemon daemon({unruly_device(Host::linux_host)});
     RawClient client(daemon);
     const Json flatbed = client.open();
