@@ -153,8 +153,13 @@ TEST_CASE("SANE calls out of turn are refused, and a cancel leaves the handle re
 
 TEST_CASE("sane_cancel from another thread stops a device that has stalled") {
     Frontend sane(R"("StallAt": 1)");
+    // A cancel before the page has begun would leave the stall for the next page.
+    const Service tracer = sane.daemon.connect();
+    bool page_begun = false;
+    tracer.listeners().call = [&](const CallRecord& call) { page_begun |= call.name == "IStream::Write"; };
+    tracer.trace();
     auto started = std::async(std::launch::async, sane_start, sane.handle);
-    CHECK(eventually([&] { return sane.daemon.status().state == "transferring"; }));
+    CHECK(eventually([&] { return tracer.status().devices.at(0).state == "transferring" && page_begun; }));
     sane_cancel(sane.handle);
     CHECK(started.get() == SANE_STATUS_CANCELLED);
     CHECK(sane.page() == SANE_STATUS_GOOD);
