@@ -1,3 +1,5 @@
+add_subdirectory(model)
+add_subdirectory(system)
 add_subdirectory(protocol)
 add_subdirectory(modules)
 add_subdirectory(engine)

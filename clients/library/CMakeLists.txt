@@ -1,6 +1,8 @@
 add_library(wia_client STATIC device.cpp item.cpp pages.cpp scratch_file.cpp service.cpp session.cpp transfer.cpp)
 add_library(wiad::client ALIAS wia_client)
-target_include_directories(wia_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+# The headers that an installed tree has.
+target_include_directories(wia_client PUBLIC
+    include ${PROJECT_SOURCE_DIR}/service/system/include ${PROJECT_SOURCE_DIR}/service/protocol/include)
 target_link_libraries(wia_client PUBLIC wia_model PRIVATE wia_protocol)
 set_target_properties(wia_client PROPERTIES UNITY_BUILD ON)
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <wia/call_board.hpp>
 #include <wia/records.hpp>
-#include <wia/shared_memory.hpp>
 
 namespace wia {
 

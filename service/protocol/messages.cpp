@@ -111,19 +111,6 @@ std::string failure_line(const Json& id, const Json& error) {
 
 }  // namespace
 
-bool is_integer_of(const Json& json, int bits) {
-    const std::uint64_t largest = UINT64_MAX >> (64 - bits);
-    if (const auto* number = json.get_ptr<const std::uint64_t*>()) return *number <= largest;
-    const auto* number = json.get_ptr<const std::int64_t*>();
-    if (!number) return false;
-    return *number < 0 ? static_cast<std::uint64_t>(~*number) <= largest / 2 : std::cmp_less_equal(*number, largest);
-}
-
-void refuse_unfit_number(const Json& json, int bits) {
-    if (json.is_number() && !is_integer_of(json, bits))
-        throw Error::usage(cat(dump(json), " is not an integer of ", bits, " bits"));
-}
-
 Json parse_message(std::string_view line) {
     if (nested_too_deeply(line))
         throw Error::usage(cat("the message is nested more than ", limits::json_depth, " deep"));
@@ -131,8 +118,6 @@ Json parse_message(std::string_view line) {
     if (message.is_discarded()) throw Error::usage("the message is not JSON");
     return message;
 }
-
-std::string dump(const Json& json, int indent) { return json.dump(indent, ' ', false, Json::error_handler_t::replace); }
 
 std::string request_line(std::uint64_t id, std::string_view method, const Json& params) {
     return cat(R"({"jsonrpc":"2.0","id":)", id, R"(,"method":")", method, R"(","params":)", dump(params), "}\n");

@@ -1,14 +1,12 @@
 // JSON-RPC 2.0, one message per line, and the JSON forms of the records. docs/protocol.md is the specification.
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include <wia/error.hpp>
 #include <wia/installation.hpp>
 #include <wia/records.hpp>
 #include <wia/checking.hpp>
 
-#include "json_type.hpp"
+#include "json.hpp"
 
 void to_json(wia::Json& json, const GUID& guid);
 void from_json(const wia::Json& json, GUID& guid);
@@ -30,8 +28,6 @@ enum class RpcCode {
 
 // Throws an Error if the line is not JSON or is nested too deeply.
 Json parse_message(std::string_view line);
-// Ill-formed UTF-8 is replaced.
-std::string dump(const Json& json, int indent = -1);
 
 // One JSON value that is known to be well formed, and is passed on without being built.
 struct JsonText {

@@ -11,6 +11,7 @@ namespace {
 
 constexpr LONG smallest_buffer = 4096;
 constexpr LONG largest_client_buffer = 64 << 20;
+constexpr std::size_t file_chunk_bytes = std::size_t{1} << 20;
 
 // Turns the bands of each page into one stream for the client.
 class BandCallback final : public LentObject<IWiaMiniDrvCallBack, IID_IWiaMiniDrvCallBack> {
@@ -126,7 +127,7 @@ void send_file(Acquisition& acquisition, TransferFile& file, const TransferBuffe
         file.write({context.pBaseBuffer, static_cast<std::size_t>(context.lItemSize)});
     }
     file.seek(0, FILE_BEGIN);
-    Bytes chunk(slot_bytes);
+    Bytes chunk(file_chunk_bytes);
     const auto lock = acquisition.delivery->lock();
     acquisition.delivery->send_file(acquisition.stream, [&] { return file.read(chunk); });
 }

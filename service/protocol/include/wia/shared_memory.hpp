@@ -1,11 +1,12 @@
 // Memory that the daemon creates and other processes map by path.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
+
+#include <wia/call_board.hpp>
 
 namespace wia {
 
@@ -13,12 +14,6 @@ namespace wia {
 // so it has no lock to be left held and no offset to be trusted.
 constexpr std::size_t slot_count = 4;
 constexpr std::size_t slot_bytes = std::size_t{1} << 20;
-
-// What a host shows the daemon, so that a crash or hang can be named. A driver may have overwritten any of it.
-struct CallBoard {
-    std::atomic<std::uint32_t> progress;  // Changes whenever the driver returns or reports progress.
-    char call[64];                        // The driver call in progress, or empty.
-};
 
 class SharedMemory {
 public:

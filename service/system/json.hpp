@@ -1,10 +1,10 @@
-// The project's JSON type. Its users include messages.hpp for the library itself, which is slow to compile.
+// The project's JSON type. The library is slow to compile, so few units include this.
 #pragma once
 
 #include <climits>
 #include <type_traits>
 
-#include <nlohmann/json_fwd.hpp>
+#include <nlohmann/json.hpp>
 
 namespace wia {
 
@@ -13,6 +13,9 @@ struct JsonSerializer : nlohmann::adl_serializer<Type> {};
 
 using Json = nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t, std::uint64_t, double,
                                   std::allocator, JsonSerializer>;
+
+// Ill-formed UTF-8 is replaced.
+std::string dump(const Json& json, int indent = -1);
 
 // Signed and unsigned both fit, since people write an HRESULT or a set of flags either way.
 bool is_integer_of(const Json& json, int bits);

@@ -4,7 +4,9 @@
 
 #include <filesystem>
 
-#include "messages.hpp"
+#include <wia/error.hpp>
+
+#include "json.hpp"
 
 namespace wia {
 
