@@ -1,7 +1,7 @@
 add_subdirectory(model)
 add_subdirectory(system)
 add_subdirectory(protocol)
-add_subdirectory(modules)
+add_subdirectory(installer)
 add_subdirectory(engine)
 add_subdirectory(host)
 if(NOT WIN32)

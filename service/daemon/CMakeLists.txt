@@ -2,18 +2,6 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(spdlog REQUIRED)
 find_package(CLI11 REQUIRED)
 
-# What turns files into devices. It runs nothing, so tests and fuzzers link it too.
-add_library(wia_installer STATIC
-    configuration.cpp
-    inf_file.cpp
-    inf_models.cpp
-    inf_package.cpp
-    inf_registry.cpp
-    installer.cpp)
-target_include_directories(wia_installer PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wia_installer PUBLIC wia_protocol wia_modules)
-set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)
-
 add_executable(wiad
     client.cpp
     event_loop.cpp
@@ -30,7 +18,8 @@ add_executable(wiad
     service.cpp
     wine.cpp)
 target_compile_definitions(wiad PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(wiad PRIVATE wia_installer Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
+target_link_libraries(wiad PRIVATE
+    wia_installer wia_protocol Boost::headers spdlog::spdlog CLI11::CLI11 Threads::Threads)
 set_target_properties(wiad PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(event_loop.cpp log.cpp options.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It runs once, and CLI11 is slow to optimise. At -O0 its copies of std::string would replace the optimised ones.

@@ -1,0 +1,16 @@
+add_subdirectory(modules)
+if(WIN32)
+    return()
+endif()
+
+# What turns files into devices. It runs nothing, so tests and fuzzers link it too.
+add_library(wia_installer STATIC
+    configuration.cpp
+    installer.cpp
+    inf/inf_file.cpp
+    inf/inf_models.cpp
+    inf/inf_package.cpp
+    inf/inf_registry.cpp)
+target_include_directories(wia_installer PUBLIC . inf)
+target_link_libraries(wia_installer PUBLIC wia_protocol wia_modules)
+set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)
