@@ -18,6 +18,7 @@ include(cmake/settings.cmake)
 include(cmake/windows-host.cmake)
 
 add_subdirectory(minidriver-abi)
+add_subdirectory(minidriver-abi/driver-base)
 add_subdirectory(service)
 if(NOT WIN32)
     add_subdirectory(clients)

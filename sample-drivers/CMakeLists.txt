@@ -2,19 +2,12 @@
 
 find_path(WIAD_STB_FOLDER stb_image.h PATHS /usr/include/stb NO_CMAKE_FIND_ROOT_PATH REQUIRED)
 
-add_library(sample_common STATIC
-    common/band_pages.cpp common/com_server.cpp common/device_data.cpp common/event_line.cpp common/image.cpp
-    common/item.cpp common/minidriver.cpp common/scan_source.cpp common/scanner_device.cpp common/stream_transfer.cpp
-    common/text.cpp common/wia1_scanner.cpp)
-target_include_directories(sample_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(sample_common PUBLIC wiad::abi Threads::Threads)
-
 add_library(sample_simulation STATIC
-    common/simulation/controls.cpp common/simulation/drawing.cpp common/simulation/picture.cpp
-    common/simulation/sensor.cpp common/simulation/simulated_scanner.cpp common/simulation/stb_image.c
-    common/simulation/test_page.cpp)
+    simulation/controls.cpp simulation/drawing.cpp simulation/picture.cpp simulation/sensor.cpp
+    simulation/simulated_scanner.cpp simulation/stb_image.c simulation/test_page.cpp)
+target_include_directories(sample_simulation PUBLIC .)
 target_include_directories(sample_simulation SYSTEM PRIVATE ${WIAD_STB_FOLDER})
-target_link_libraries(sample_simulation PUBLIC sample_common)
+target_link_libraries(sample_simulation PUBLIC wia_driver_base)
 
 add_custom_target(samples)
 
@@ -25,11 +18,7 @@ function(add_sample name)
     target_link_libraries(sample_${name} PUBLIC ${arg_USES})
     # A project that fetches wiad may have a target called scanner of its own.
     set(module sample_${name}_module)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}/${name}.inf)
-        wia_add_minidriver(${module} SOURCES ${name}/${arg_EXPORTS} INF ${name}/${name}.inf DESTINATION ${WIAD_SAMPLES_FOLDER})
-    else()
-        wia_add_minidriver(${module} SOURCES ${name}/${arg_EXPORTS} DESTINATION ${WIAD_LIBRARY_FOLDER})
-    endif()
+    wia_add_minidriver(${module} SOURCES ${name}/${arg_EXPORTS} INF ${name}/${name}.inf DESTINATION ${WIAD_SAMPLES_FOLDER})
     set_target_properties(${module} PROPERTIES OUTPUT_NAME ${name})
     target_link_libraries(${module} PRIVATE sample_${name})
     add_dependencies(samples ${module})
@@ -44,7 +33,6 @@ add_sample(camera EXPORTS exports.cpp USES sample_simulation
     SOURCES camera.cpp picture_item.cpp scenery.cpp simulated_camera.cpp)
 add_sample(minimal EXPORTS exports.c USES wiad::abi SOURCES properties.c server.c sti_usd.c transfer.c wia_minidrv.c)
 add_sample(micro EXPORTS exports.cpp USES sample_simulation SOURCES control_file.cpp micro.cpp)
-add_sample(flatbed EXPORTS exports.cpp USES sample_common SOURCES flatbed.cpp interrupt_watch.cpp microdriver.cpp)
 
 # C must name every parameter of a vtable's slot.
 target_compile_options(sample_minimal PRIVATE -Wno-unused-parameter)

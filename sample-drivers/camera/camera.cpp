@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstring>
 
-#include "common/minidriver.hpp"
+#include "driver-base/minidriver.hpp"
 #include "picture_item.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 // A driver item's context block holds the id of its entry on the card.
@@ -221,4 +221,4 @@ private:
 const DriverClass camera_class{{0x5C1A7E03, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x03}},
                                create_driver<Camera>};
 
-}  // namespace sample
+}  // namespace drivers

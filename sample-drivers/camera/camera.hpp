@@ -1,10 +1,10 @@
 // A WIA 2.0 camera: folders of pictures that clients fetch, delete and upload, in a tree that changes.
 #pragma once
 
-#include "common/com_server.hpp"
+#include "driver-base/com_server.hpp"
 
-namespace sample {
+namespace drivers {
 
 extern const DriverClass camera_class;
 
-}  // namespace sample
+}  // namespace drivers

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "common/image.hpp"
+#include "driver-base/image.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 constexpr LONG buffer_bytes = 64 * 1024;
@@ -105,4 +105,4 @@ std::optional<Bytes> receive_upload(StreamTransfer& transfer, Item item) {
     return data;
 }
 
-}  // namespace sample
+}  // namespace drivers

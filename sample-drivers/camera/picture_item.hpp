@@ -1,10 +1,10 @@
 // An item for a file on the card: its properties, and its data. A picture is offered as it is, and as BMP.
 #pragma once
 
-#include "common/stream_transfer.hpp"
+#include "driver-base/stream_transfer.hpp"
 #include "simulated_camera.hpp"
 
-namespace sample {
+namespace drivers {
 
 std::vector<GUID> file_formats(const CardEntry& file);
 void declare_file(Item item, const CardEntry& file);
@@ -17,4 +17,4 @@ void declare_upload(Item item);
 // Nothing if the client skips the item.
 std::optional<Bytes> receive_upload(StreamTransfer& transfer, Item item);
 
-}  // namespace sample
+}  // namespace drivers

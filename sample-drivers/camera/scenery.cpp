@@ -3,9 +3,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "common/simulation/sensor.hpp"
+#include "simulation/sensor.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 // At 100 dpi, a pixel is 10 units of the drawing.
@@ -39,4 +39,4 @@ Bytes photograph(LONG number) {
     return file;
 }
 
-}  // namespace sample
+}  // namespace drivers

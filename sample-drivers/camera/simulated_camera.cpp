@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <chrono>
 
-#include "common/failure.hpp"
-#include "common/image.hpp"
+#include "driver-base/failure.hpp"
+#include "driver-base/image.hpp"
 #include "scenery.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 constexpr LONG burst_frames = 3;
@@ -208,4 +208,4 @@ void SimulatedCamera::develop_burst(EntryId id) {
     for (LONG frame = 0; frame < burst_frames; ++frame) shoot(id);
 }
 
-}  // namespace sample
+}  // namespace drivers

@@ -6,10 +6,10 @@
 #include <mutex>
 #include <thread>
 
-#include "common/simulation/controls.hpp"
-#include "common/simulation/picture.hpp"
+#include "simulation/controls.hpp"
+#include "simulation/picture.hpp"
 
-namespace sample {
+namespace drivers {
 
 // Never reused, and a folder's is lower than those of its contents.
 enum class EntryId : LONG { top = 0 };
@@ -76,4 +76,4 @@ private:
     std::thread timer_;
 };
 
-}  // namespace sample
+}  // namespace drivers

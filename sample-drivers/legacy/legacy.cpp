@@ -1,10 +1,10 @@
 #include "legacy.hpp"
 
-#include "common/simulation/simulated_scanner.hpp"
-#include "common/text.hpp"
-#include "common/wia1_scanner.hpp"
+#include "simulation/simulated_scanner.hpp"
+#include "driver-base/text.hpp"
+#include "driver-base/wia1_scanner.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 // A vendor's command. It gives the client that sends it a private item, which scans the top inch of the bed.
@@ -64,4 +64,4 @@ private:
 const DriverClass legacy_class{{0x5C1A7E02, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x02}},
                                create_driver<Legacy>};
 
-}  // namespace sample
+}  // namespace drivers

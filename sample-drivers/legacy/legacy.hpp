@@ -1,10 +1,10 @@
 // A WIA 1.0 scanner: one child item, a feeder that is driven from the root, and polled events.
 #pragma once
 
-#include "common/com_server.hpp"
+#include "driver-base/com_server.hpp"
 
-namespace sample {
+namespace drivers {
 
 extern const DriverClass legacy_class;
 
-}  // namespace sample
+}  // namespace drivers

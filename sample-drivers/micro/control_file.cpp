@@ -2,11 +2,11 @@
 
 #include <fstream>
 
-#include "common/device_data.hpp"
-#include "common/failure.hpp"
-#include "common/simulation/picture.hpp"
+#include "driver-base/device_data.hpp"
+#include "driver-base/failure.hpp"
+#include "simulation/picture.hpp"
 
-namespace sample {
+namespace drivers {
 
 ControlFile::ControlFile(HKEY device_key) : path_(to_path(read_device_data(device_key, "ControlFile").value_or(""))) {}
 
@@ -24,4 +24,4 @@ void ControlFile::follow(const Controls& controls) {
     }
 }
 
-}  // namespace sample
+}  // namespace drivers

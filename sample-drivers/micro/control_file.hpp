@@ -3,9 +3,9 @@
 
 #include <filesystem>
 
-#include "common/simulation/controls.hpp"
+#include "simulation/controls.hpp"
 
-namespace sample {
+namespace drivers {
 
 class ControlFile {
 public:
@@ -20,4 +20,4 @@ private:
     std::streamoff followed_ = 0;
 };
 
-}  // namespace sample
+}  // namespace drivers

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <atomic>
 
-#include "common/failure.hpp"
-#include "common/simulation/simulated_scanner.hpp"
+#include "driver-base/failure.hpp"
+#include "simulation/simulated_scanner.hpp"
 #include "control_file.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 constexpr DWORD interrupt_check_ms = 50;
@@ -196,4 +196,4 @@ HRESULT micro_scan(SCANINFO* info, LONG phase, BYTE* buffer, LONG length, LONG* 
     });
 }
 
-}  // namespace sample
+}  // namespace drivers

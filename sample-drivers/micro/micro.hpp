@@ -3,10 +3,10 @@
 
 #include <wiamicro.h>
 
-namespace sample {
+namespace drivers {
 
 HRESULT micro_entry(LONG command, VAL* value) noexcept;
 HRESULT micro_scan(SCANINFO* info, LONG phase, BYTE* buffer, LONG length, LONG* received) noexcept;
 HRESULT micro_set_window(SCANINFO* info, LONG x, LONG y, LONG width, LONG height) noexcept;
 
-}  // namespace sample
+}  // namespace drivers

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "common/failure.hpp"
+#include "driver-base/failure.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 struct PageSize {
@@ -98,4 +98,4 @@ void apply_page_size(Item feeder, PropertySpecs written, Size largest_sheet) {
     feeder.write(WIA_IPS_PAGE_HEIGHT, upright.height);
 }
 
-}  // namespace sample
+}  // namespace drivers

@@ -1,11 +1,11 @@
 #include "scanner.hpp"
 
-#include "common/minidriver.hpp"
-#include "common/simulation/simulated_scanner.hpp"
+#include "driver-base/minidriver.hpp"
+#include "simulation/simulated_scanner.hpp"
 #include "page_size.hpp"
 #include "stream_pages.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 constexpr LONG source_flags =
@@ -121,4 +121,4 @@ private:
 const DriverClass scanner_class{{0x5C1A7E01, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x01}},
                                 create_driver<Scanner>};
 
-}  // namespace sample
+}  // namespace drivers

@@ -1,8 +1,8 @@
 #include "stream_pages.hpp"
 
-#include "common/stream_transfer.hpp"
+#include "driver-base/stream_transfer.hpp"
 
-namespace sample {
+namespace drivers {
 namespace {
 
 class StreamPages : public PageSink {
@@ -80,4 +80,4 @@ HRESULT scan_to_streams(ScannerDevice& device, const ScanJob& job, Item item, MI
     }
 }
 
-}  // namespace sample
+}  // namespace drivers

@@ -24,4 +24,4 @@ set_target_properties(wiad PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(event_loop.cpp log.cpp options.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # It runs once, and CLI11 is slow to optimise. At -O0 its copies of std::string would replace the optimised ones.
 set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O1)
-add_dependencies(wiad wia-host)
+add_dependencies(wiad wia-host wia_flatbed)

@@ -8,7 +8,7 @@ wia_add_minidriver(awkward_micro SOURCES awkward_micro.c DESTINATION ${WIAD_TEST
 
 add_library(scripted_driver STATIC scripted_driver.cpp)
 target_include_directories(scripted_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(scripted_driver PUBLIC sample_common)
+target_link_libraries(scripted_driver PUBLIC wia_driver_base)
 
 wia_add_minidriver(unruly SOURCES unruly.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
 target_link_libraries(unruly PRIVATE scripted_driver)

@@ -74,13 +74,13 @@ IWiaDrvItem* ScriptedDriver::add_item(IWiaDrvItem& folder, const std::wstring& n
     BSTR parent = nullptr;
     folder.GetFullItemName(&parent);
     IWiaDrvItem* item = create_item(name, parent + (L'\\' + name), flags);
-    const sample::Reference<IWiaDrvItem> own(item);
+    const drivers::Reference<IWiaDrvItem> own(item);
     SysFreeString(parent);
     return item && item->AddItemToFolder(&folder) == S_OK ? item : nullptr;
 }
 
 void ScriptedDriver::unlink_tree() {
-    if (const sample::Reference<IWiaDrvItem> old{std::exchange(root, nullptr)})
+    if (const drivers::Reference<IWiaDrvItem> old{std::exchange(root, nullptr)})
         old->UnlinkItemTree(WiaItemTypeDisconnected);
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "common/com_server.hpp"
+#include "driver-base/com_server.hpp"
 
 namespace wia::test {
 
@@ -19,7 +19,7 @@ void declare_guid(BYTE* context, PROPID id, const GUID& value);
 void declare_text(BYTE* context, PROPID id, const wchar_t* name, const wchar_t* value);
 LONG long_of(BYTE* context, PROPID id);
 
-class ScriptedDriver : public sample::ComObject {
+class ScriptedDriver : public drivers::ComObject {
 public:
     using Specs = std::span<const PROPSPEC>;
 
@@ -121,8 +121,8 @@ public:
     HRESULT seek(LONGLONG distance, DWORD origin) const;
     HRESULT send(LONG message, LONG percent, ULONG64 bytes = 0, HRESULT status = S_OK) const;
 
-    sample::Reference<IWiaMiniDrvTransferCallback> callback;
-    sample::Reference<IStream> stream;
+    drivers::Reference<IWiaMiniDrvTransferCallback> callback;
+    drivers::Reference<IStream> stream;
 };
 
 }  // namespace wia::test

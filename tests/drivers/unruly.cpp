@@ -246,11 +246,11 @@ const struct Loading {
 
 STDAPI DllGetClassObject(REFCLSID wanted, REFIID id, LPVOID* object) {
     wia::test::crash_if_armed("DllGetClassObject");
-    static const sample::DriverClass own{wanted, sample::create_driver<wia::test::Unruly>};
-    return sample::get_class_object(own, wanted, id, object);
+    static const drivers::DriverClass own{wanted, drivers::create_driver<wia::test::Unruly>};
+    return drivers::get_class_object(own, wanted, id, object);
 }
 
 STDAPI DllCanUnloadNow() {
     wia::test::crash_if_armed("DllCanUnloadNow");
-    return sample::can_unload_now();
+    return drivers::can_unload_now();
 }

@@ -4,11 +4,11 @@ namespace wia::test {
 namespace {
 
 // DllGetClassObject takes no argument of ours.
-std::function<std::unique_ptr<sample::ComObject>()> make_driver;
+std::function<std::unique_ptr<drivers::ComObject>()> make_driver;
 
 HRESULT WINAPI get_class_object(REFCLSID wanted, REFIID id, LPVOID* object) {
-    static const sample::DriverClass own{GUID{}, [] { return make_driver(); }};
-    return sample::get_class_object(own, wanted, id, object);
+    static const drivers::DriverClass own{GUID{}, [] { return make_driver(); }};
+    return drivers::get_class_object(own, wanted, id, object);
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ Bench::Bench(Script script, Installation installation) {
     };
     CallLog::set_tracing(false);
     device_ = std::make_unique<LoadedDevice>(std::move(installation),
-                                             DriverModule{get_class_object, sample::can_unload_now}, record);
+                                             DriverModule{get_class_object, drivers::can_unload_now}, record);
     client = &connect();
 }
 

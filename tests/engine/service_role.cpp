@@ -22,14 +22,14 @@ TEST_CASE("A driver is loaded and unloaded in order, and its item contexts are f
     CHECK(bench.record.calls() == Words{"SetNotificationHandle", "drvUnInitializeWia", "Release",
                                         "drvFreeDrvItemContext", "drvFreeDrvItemContext"});
     CHECK(bench.record.broken_rules().empty());
-    CHECK(sample::can_unload_now() == S_OK);
+    CHECK(drivers::can_unload_now() == S_OK);
 }
 
 TEST_CASE("A failure of Initialize or GetCapabilities ends the load, and one of GetStatus does not") {
     const std::string call = GENERATE("Initialize", "GetCapabilities");
     CHECK_THAT(error_of([&] { Bench(failing_in(call, E_FAIL)); }).what(),
                has(cat("IStiUSD::", call, " failed with E_FAIL")));
-    CHECK(sample::can_unload_now() == S_OK);
+    CHECK(drivers::can_unload_now() == S_OK);
     CHECK(Bench(failing_in("GetStatus", E_NOTIMPL)).client->enumerate().size() == 2);
 }
 

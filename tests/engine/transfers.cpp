@@ -121,8 +121,8 @@ TEST_CASE("A device status is the client's to handle, and an unhandled error ret
 }
 
 TEST_CASE("A stream or callback that the driver keeps is closed, not freed") {
-    sample::Reference<IStream> kept;
-    sample::Reference<IWiaMiniDrvTransferCallback> callback;
+    drivers::Reference<IStream> kept;
+    drivers::Reference<IWiaMiniDrvTransferCallback> callback;
     Bench bench(streaming([&](StreamJob& job) {
         return job.next_stream(), kept = std::move(job.stream), callback = std::move(job.callback), S_OK;
     }));

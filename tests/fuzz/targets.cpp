@@ -23,7 +23,7 @@ class Deaf final : public Observer {
     void on_exercised(std::string_view) override {}
 };
 
-std::unique_ptr<sample::ComObject> make_driver() {
+std::unique_ptr<drivers::ComObject> make_driver() {
     return std::make_unique<ScriptedDriver>(ScriptedDriver::Script{.init_item = [](BYTE* context) {
         declare_long(context, WIA_IPS_XRES, 100);
         declare_long(context, WIA_IPA_ACCESS_RIGHTS, WIA_ITEM_RWD);
@@ -34,8 +34,8 @@ std::unique_ptr<sample::ComObject> make_driver() {
 }
 
 HRESULT WINAPI get_class_object(REFCLSID wanted, REFIID id, LPVOID* object) {
-    static const sample::DriverClass own{GUID{}, make_driver};
-    return sample::get_class_object(own, wanted, id, object);
+    static const drivers::DriverClass own{GUID{}, make_driver};
+    return drivers::get_class_object(own, wanted, id, object);
 }
 
 // Each line is a client's request, carried out by the host's own code on a real engine.
@@ -44,7 +44,7 @@ void protocol(std::string_view input) {
     CallBoard board{};
     const CallLog log(observer, board);
     CallLog::set_tracing(true);
-    LoadedDevice device({}, {get_class_object, sample::can_unload_now}, observer);
+    LoadedDevice device({}, {get_class_object, drivers::can_unload_now}, observer);
     device.connect(ConnectionId{1}, "user");
     for (const std::string& line : split(input, '\n')) {
         const Json message = parse_message(line);

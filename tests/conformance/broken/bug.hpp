@@ -13,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "common/item.hpp"
+#include "driver-base/item.hpp"
 
 namespace broken {
 
@@ -77,7 +77,7 @@ struct Call {
     BYTE* context = nullptr;
     LONG* error = nullptr;
     LONG number = 0;  // The flags, the kinds, the reason or the error value.
-    sample::PropertySpecs specs;
+    drivers::PropertySpecs specs;
     const GUID* guid = nullptr;
     HANDLE handle = nullptr;
     BSTR root_name = nullptr;
@@ -98,8 +98,8 @@ struct Call {
     std::function<HRESULT()> pass;
     HRESULT result = S_OK;
 
-    sample::Item item() const { return sample::Item(context); }
-    bool has(PROPID id) const { return sample::contains(specs, id); }
+    drivers::Item item() const { return drivers::Item(context); }
+    bool has(PROPID id) const { return drivers::contains(specs, id); }
     bool is_feeder() const { return item().text(WIA_IPA_ITEM_NAME) == "Feeder"; }
 };
 

@@ -7,13 +7,13 @@
 #include <string>
 
 #include "bug.hpp"
-#include "common/text.hpp"
+#include "driver-base/text.hpp"
 
 namespace broken {
 namespace {
 
-using sample::Item;
-using sample::PropertyList;
+using drivers::Item;
+using drivers::PropertyList;
 
 constexpr LONG source = WiaItemTypeProgrammableDataSource | WiaItemTypeTransfer | WiaItemTypeFile | WiaItemTypeImage;
 constexpr GUID strange{0x5C1A7EBA, 0, 0, {1, 2, 3, 4, 5, 6, 7, 8}};
@@ -237,7 +237,7 @@ const Bug table[] = {
     BUG("prop-valid-10", after, formats, --*c.count),
     BUG("prop-valid-11", after, init_item, DECLARE(fixed({9000, L"Lamp"}, 1))),
     BUG("prop-valid-12", after, init_item, c.item().set_valid_list(WIA_IPA_DATATYPE, {WIA_DATA_COLOR, WIA_DATA_AUTO})), BUG("prop-valid-12", instead, validate, if (!c.has(WIA_IPA_DATATYPE)) c.pass()),
-    BUG("prop-valid-13", after, validate, c.item().write(WIA_IPA_RAW_BITS_PER_CHANNEL, sample::Bytes{24})),
+    BUG("prop-valid-13", after, validate, c.item().write(WIA_IPA_RAW_BITS_PER_CHANNEL, drivers::Bytes{24})),
     BUG("prop-valid-14", after, init_root, DECLARE(fixed(NAMED(WIA_DPS_DOCUMENT_HANDLING_STATUS), 0))),
 
     BUG("validate-01", instead, validate, if (!c.has(WIA_IPS_CONTRAST)) c.pass()),
@@ -314,7 +314,7 @@ const Bug table[] = {
     BUG("event-10", after, status, c.status->dwOnlineState = STI_ONLINESTATE_OPERATIONAL),
     BUG("event-12", after, acquire, if (c.is_feeder()) wiasQueueEvent(m.device_id.data(), &WIA_EVENT_FEEDER_EMPTIED, nullptr)),
 
-    BUG("delete-01", instead, erase, if (m.number++ == 0) c.pass(); else wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, sample::make_bstr(c.item().text(WIA_IPA_FULL_ITEM_NAME)).get())),
+    BUG("delete-01", instead, erase, if (m.number++ == 0) c.pass(); else wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, drivers::make_bstr(c.item().text(WIA_IPA_FULL_ITEM_NAME)).get())),
     BUG("delete-02", after, erase, if (FAILED(c.result)) wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, nullptr)),
     BUG("delete-03", after, erase, if (c.result == S_OK) c.item().driver_item().RemoveItemFromFolder(WiaItemTypeDeleted)),
     BUG("delete-04", after, erase, *c.error = 0),

@@ -3,8 +3,8 @@
 
 #include "bug.hpp"
 #include "camera/camera.hpp"
-#include "common/device_data.hpp"
-#include "common/text.hpp"
+#include "driver-base/device_data.hpp"
+#include "driver-base/text.hpp"
 #include "legacy/legacy.hpp"
 #include "scanner/scanner.hpp"
 
@@ -109,18 +109,18 @@ private:
     StreamCallbackProxy streams_;
 };
 
-class Wrapper final : public sample::ComObject {
+class Wrapper final : public drivers::ComObject {
 public:
     ~Wrapper() override {
         through(Point::destroy, {}, [&](Call&) { return sample_.reset(), S_OK; });
     }
 
     STDMETHODIMP Initialize(IStiDeviceControl* control, DWORD version, HKEY key) override {
-        chosen_bug = sample::read_device_data(key, "Bug").value_or("");
-        const std::string name = sample::read_device_data(key, "Sample").value_or("scanner");
-        sample_ = (name == "legacy"   ? sample::legacy_class
-                   : name == "camera" ? sample::camera_class
-                                      : sample::scanner_class)
+        chosen_bug = drivers::read_device_data(key, "Bug").value_or("");
+        const std::string name = drivers::read_device_data(key, "Sample").value_or("scanner");
+        sample_ = (name == "legacy"   ? drivers::legacy_class
+                   : name == "camera" ? drivers::camera_class
+                                      : drivers::scanner_class)
                       .create();
         memory = {.usd = sample_.get(), .sample = sample_.get(), .driver = this, .control = control, .key = key};
         return through(Point::initialize, {}, [&](Call&) { return sample_->Initialize(control, version, key); });
@@ -186,7 +186,7 @@ public:
                      [&](Call&) { return sample_->drvUnLockWiaDevice(context, flags, error); });
     }
     STDMETHODIMP drvInitItemProperties(BYTE* context, LONG flags, LONG* error) override {
-        return serve(sample::Item(context).is_root() ? Point::init_root : Point::init_item, {context, error},
+        return serve(drivers::Item(context).is_root() ? Point::init_root : Point::init_item, {context, error},
                      [&](Call&) { return sample_->drvInitItemProperties(context, flags, error); });
     }
     STDMETHODIMP drvReadItemProperties(BYTE* context, LONG flags, ULONG count, const PROPSPEC* specs,
@@ -196,7 +196,7 @@ public:
     }
     STDMETHODIMP drvValidateItemProperties(BYTE* context, LONG flags, ULONG count, const PROPSPEC* specs,
                                            LONG* error) override {
-        return serve(sample::Item(context).is_root() ? Point::validate_root : Point::validate,
+        return serve(drivers::Item(context).is_root() ? Point::validate_root : Point::validate,
                      {context, error, 0, {specs, count}}, [&](Call& c) {
                          return sample_->drvValidateItemProperties(context, flags, static_cast<ULONG>(c.specs.size()),
                                                                    c.specs.data(), error);
@@ -256,7 +256,7 @@ private:
         return through(point, std::move(call), real);
     }
 
-    std::unique_ptr<sample::ComObject> sample_;
+    std::unique_ptr<drivers::ComObject> sample_;
 };
 
 class LonerFactory final : public Proxy<IClassFactory> {
@@ -267,8 +267,8 @@ public:
     STDMETHODIMP LockServer(BOOL lock) override { return real->LockServer(lock); }
 };
 
-const sample::DriverClass wrapper_class{{0x5C1A7EBA, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x01}},
-                                        sample::create_driver<Wrapper>};
+const drivers::DriverClass wrapper_class{{0x5C1A7EBA, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x01}},
+                                        drivers::create_driver<Wrapper>};
 
 }  // namespace
 }  // namespace broken
@@ -276,10 +276,10 @@ const sample::DriverClass wrapper_class{{0x5C1A7EBA, 0x3B64, 0x4D52, {0x9A, 0x0E
 STDAPI DllGetClassObject(REFCLSID class_id, REFIID id, LPVOID* object) {
     using namespace broken;
     const bool loner = class_id.Data4[7] == static_cast<BYTE>(ClassFault::no_aggregation);
-    const HRESULT result = sample::get_class_object(wrapper_class, loner ? wrapper_class.id : class_id, id, object);
+    const HRESULT result = drivers::get_class_object(wrapper_class, loner ? wrapper_class.id : class_id, id, object);
     static LonerFactory factory;
     if (loner) factory.real = static_cast<IClassFactory*>(std::exchange(*object, &factory));
     return result;
 }
 
-STDAPI DllCanUnloadNow() { return sample::can_unload_now(); }
+STDAPI DllCanUnloadNow() { return drivers::can_unload_now(); }

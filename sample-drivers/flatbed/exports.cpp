@@ -1,7 +1,0 @@
-#include "flatbed.hpp"
-
-STDAPI DllGetClassObject(REFCLSID class_id, REFIID id, LPVOID* object) {
-    return sample::get_class_object(sample::flatbed_class, class_id, id, object);
-}
-
-STDAPI DllCanUnloadNow() { return sample::can_unload_now(); }

@@ -1,0 +1,7 @@
+#include "flatbed.hpp"
+
+STDAPI DllGetClassObject(REFCLSID class_id, REFIID id, LPVOID* object) {
+    return drivers::get_class_object(drivers::flatbed_class, class_id, id, object);
+}
+
+STDAPI DllCanUnloadNow() { return drivers::can_unload_now(); }
