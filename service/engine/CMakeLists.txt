@@ -1,24 +1,18 @@
 # An object library, so that the helper functions, which only drivers call, are all linked.
 add_library(wia_engine OBJECT
-    application_item.cpp
-    call_log.cpp
-    connection.cpp
-    connection_probes.cpp
-    connection_properties.cpp
-    device_control.cpp
-    device_key.cpp
-    device_lock.cpp
-    driver_item.cpp
-    event_queue.cpp
-    event_source.cpp
-    ledger.cpp
-    loaded_device.cpp
-    minidriver.cpp
-    property_store.cpp
-    service_properties.cpp
-    state_lock.cpp
-    sti_device.cpp
-    variant.cpp
+    calls/call_log.cpp
+    checking/ledger.cpp
+    checking/probes.cpp
+    connection/connection.cpp
+    connection/connection_properties.cpp
+    device/device_control.cpp
+    device/device_key.cpp
+    device/device_lock.cpp
+    device/loaded_device.cpp
+    device/minidriver.cpp
+    device/sti_device.cpp
+    events/event_queue.cpp
+    events/event_source.cpp
     helpers/attributes.cpp
     helpers/down_sample.cpp
     helpers/endorser.cpp
@@ -27,16 +21,22 @@ add_library(wia_engine OBJECT
     helpers/logging.cpp
     helpers/validation.cpp
     helpers/values.cpp
-    transfer/band_transfer.cpp
+    helpers/variant.cpp
+    items/application_item.cpp
+    items/driver_item.cpp
+    items/image_layout.cpp
+    items/property_store.cpp
+    items/service_properties.cpp
+    items/state_lock.cpp
+    transfer/acquire_bands.cpp
+    transfer/acquire_streams.cpp
     transfer/delivery.cpp
-    transfer/image_layout.cpp
-    transfer/stream_transfer.cpp
     transfer/tiff_pages.cpp
     transfer/transfer.cpp
     transfer/transfer_buffer.cpp
     transfer/transfer_file.cpp
     transfer/transfer_stream.cpp)
-target_include_directories(wia_engine PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(wia_engine PUBLIC calls items events device transfer helpers connection checking)
 target_compile_definitions(wia_engine PUBLIC WIAS_IMPLEMENTATION)
 target_link_libraries(wia_engine PUBLIC wia_model Threads::Threads)
 # Most of the time that a file here takes to compile goes into the standard headers.

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "daemon_channel.hpp"
-#include "transfer/transfer_client.hpp"
+#include "transfer_client.hpp"
 
 namespace wia {
 

@@ -1,5 +1,5 @@
 #include "bench.hpp"
-#include "helpers/endorser.hpp"
+#include "endorser.hpp"
 
 namespace wia::test {
 

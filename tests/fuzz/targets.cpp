@@ -6,7 +6,7 @@
 
 #include "configuration.hpp"
 #include "connection.hpp"
-#include "helpers/endorser.hpp"
+#include "endorser.hpp"
 #include "inf_models.hpp"
 #include "requests.hpp"
 #include "scripted_driver.hpp"

@@ -1,6 +1,6 @@
 // The helpers for names, access and valid values.
-#include "../service_properties.hpp"
-#include "../variant.hpp"
+#include "service_properties.hpp"
+#include "variant.hpp"
 #include "item_access.hpp"
 
 using namespace wia;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "../call_log.hpp"
-#include "../com.hpp"
-#include "../transfer/image_layout.hpp"
+#include "call_log.hpp"
+#include "com.hpp"
+#include "image_layout.hpp"
 
 using namespace wia;
 

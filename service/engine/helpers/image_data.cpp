@@ -1,9 +1,9 @@
 // The helpers that describe an image and write it out.
 #include <algorithm>
 
-#include "../loaded_device.hpp"
-#include "../transfer/image_layout.hpp"
-#include "../transfer/transfer_file.hpp"
+#include "loaded_device.hpp"
+#include "image_layout.hpp"
+#include "transfer_file.hpp"
 #include "item_access.hpp"
 
 using namespace wia;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "../application_item.hpp"
-#include "../state_lock.hpp"
+#include "application_item.hpp"
+#include "state_lock.hpp"
 
 namespace wia {
 

@@ -1,7 +1,7 @@
 // The helpers that make and find items, and queue events.
-#include "../application_item.hpp"
-#include "../loaded_device.hpp"
-#include "../state_lock.hpp"
+#include "application_item.hpp"
+#include "loaded_device.hpp"
+#include "state_lock.hpp"
 
 using namespace wia;
 

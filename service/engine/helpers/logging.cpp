@@ -5,8 +5,8 @@
 #include <mutex>
 #include <set>
 
-#include "../call_log.hpp"
-#include "../com.hpp"
+#include "call_log.hpp"
+#include "com.hpp"
 
 using namespace wia;
 

@@ -1,8 +1,8 @@
 // The helpers that read and write property values.
 #include <algorithm>
 
-#include "../service_properties.hpp"
-#include "../variant.hpp"
+#include "service_properties.hpp"
+#include "variant.hpp"
 #include "item_access.hpp"
 
 using namespace wia;

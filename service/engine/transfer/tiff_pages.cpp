@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "../call_log.hpp"
+#include "call_log.hpp"
 #include "image_layout.hpp"
 
 namespace wia {

@@ -1,7 +1,7 @@
 #include "transfer.hpp"
 
-#include "../device_lock.hpp"
-#include "../state_lock.hpp"
+#include "device_lock.hpp"
+#include "state_lock.hpp"
 #include "image_layout.hpp"
 
 namespace wia {

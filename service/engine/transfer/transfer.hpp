@@ -1,7 +1,7 @@
 // The transfer sequences. The caller holds a LoadedDevice::Request. A driver's failure throws.
 #pragma once
 
-#include "../application_item.hpp"
+#include "application_item.hpp"
 #include "delivery.hpp"
 
 namespace wia {

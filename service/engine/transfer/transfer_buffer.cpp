@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "../call_log.hpp"
+#include "call_log.hpp"
 
 namespace wia {
 namespace {

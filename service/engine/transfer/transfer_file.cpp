@@ -1,6 +1,6 @@
 #include "transfer_file.hpp"
 
-#include "../call_log.hpp"
+#include "call_log.hpp"
 
 namespace wia {
 namespace {

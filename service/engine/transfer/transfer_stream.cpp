@@ -4,7 +4,7 @@
 
 #include <wia/limits.hpp>
 
-#include "../call_log.hpp"
+#include "call_log.hpp"
 
 namespace wia {
 

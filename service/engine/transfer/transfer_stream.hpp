@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../com.hpp"
+#include "com.hpp"
 #include "delivery.hpp"
 
 namespace wia {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "application_item.hpp"
-#include "transfer/transfer_client.hpp"
+#include "transfer_client.hpp"
 #include <wia/checking.hpp>
 
 namespace wia {

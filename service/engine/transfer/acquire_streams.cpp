@@ -1,5 +1,5 @@
 // WIA 2.0: the driver asks for a stream for each page, and writes to it.
-#include "../loaded_device.hpp"
+#include "loaded_device.hpp"
 #include "transfer.hpp"
 #include "transfer_stream.hpp"
 

@@ -1,7 +1,7 @@
 // WIA 1.0: the driver fills the service's buffer, and sends it as bands or writes it to a file.
 #include <algorithm>
 
-#include "../loaded_device.hpp"
+#include "loaded_device.hpp"
 #include "transfer.hpp"
 #include "transfer_buffer.hpp"
 #include "transfer_file.hpp"

@@ -8,7 +8,7 @@
 #include "connection.hpp"
 #include "loaded_device.hpp"
 #include "device_lock.hpp"
-#include "transfer/transfer.hpp"
+#include "transfer.hpp"
 
 namespace wia {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <wiamindr.h>
 
-#include "../property_store.hpp"
+#include "property_store.hpp"
 
 namespace wia {
 

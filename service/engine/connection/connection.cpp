@@ -5,7 +5,7 @@
 
 #include "device_lock.hpp"
 #include "state_lock.hpp"
-#include "transfer/transfer.hpp"
+#include "transfer.hpp"
 
 namespace wia {
 namespace {

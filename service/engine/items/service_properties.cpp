@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "loaded_device.hpp"
-#include "transfer/image_layout.hpp"
+#include "image_layout.hpp"
 
 namespace wia {
 namespace {
