@@ -3,8 +3,9 @@
 #include <cstdlib>
 
 #include <wia/locations.hpp>
+#include <wia/text.hpp>
 
-#include "elf_file.hpp"
+#include "module_file.hpp"
 
 namespace wia {
 namespace {
@@ -18,23 +19,10 @@ void prepend(Command& host, const char* variable, const std::string& value) {
 }  // namespace
 
 void prepare_for_sanitizers(Command& host, const std::filesystem::path& module) {
-    BinaryFile file(module);
-    if (!file.starts_with(elf_signature)) return;
-    const ElfFile library(file);
-    const bool address = !library.name_starting("__asan_init").empty();
-    const bool undefined = !library.name_starting("__ubsan_handle_").empty();
-    if (!address && !undefined) return;
+    // The driver may have been rebuilt since it was installed.
+    const std::vector<std::string> runtimes = inspect_module(module).sanitizer_runtimes;
     // A host that was itself built with AddressSanitizer has its runtime, and refuses a second.
-    if (BinaryFile own(program_folder() / "wia-host"); !ElfFile(own).name_starting("__asan_init").empty()) return;
-
-    // Clang names no runtime in a module unless it is asked to, and GCC's serves it too.
-    std::vector<std::string> runtimes{library.name_starting("libclang_rt.")};
-    if (runtimes.front().empty()) {
-        runtimes.clear();
-        const std::string named = library.name_starting("libasan.so");
-        if (address) runtimes.push_back(named.empty() ? "libasan.so.8" : named);
-        if (undefined) runtimes.emplace_back("libubsan.so.1");
-    }
+    if (runtimes.empty() || inspect_module(program_folder() / "wia-host").has_address_sanitizer) return;
     prepend(host, "LD_PRELOAD", join(runtimes, ":"));
     // The host looks for leaks itself, while the driver's functions still have names.
     prepend(host, "ASAN_OPTIONS", "leak_check_at_exit=0:print_legend=0");

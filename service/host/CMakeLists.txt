@@ -13,7 +13,7 @@ add_library(wia_win32 OBJECT
     linux/win32/synchronization.cpp
     linux/win32/system.cpp
     linux/win32/text.cpp)
-target_link_libraries(wia_win32 PUBLIC wia_model Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(wia_win32 PUBLIC wia_system Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(wia_win32 PROPERTIES UNITY_BUILD ON)
 
 add_executable(wia-host ${portable_host_sources} linux/crash_report.cpp linux/main.cpp)

@@ -3,6 +3,8 @@
 #include <condition_variable>
 #include <deque>
 
+#include <wia/shared_memory.hpp>
+
 #include "daemon_channel.hpp"
 #include "transfer_client.hpp"
 

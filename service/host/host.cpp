@@ -5,12 +5,12 @@
 #include <cstdio>
 #include <thread>
 
+#include "awkward_client.hpp"
 #include "channel_transfer.hpp"
-#include "connection.hpp"
+#include "ledger.hpp"
 #include "line_buffer.hpp"
 #include "platform.hpp"
 #include "requests.hpp"
-#include "ledger.hpp"
 
 namespace wia {
 
@@ -80,24 +80,30 @@ private:
         return *device_;
     }
 
+    Connections& connections() {
+        if (!connections_) throw Error(E_UNEXPECTED, "no driver is loaded");
+        return *connections_;
+    }
+
     std::string answer(const std::string& method, const Json& params) {
         if (method == "load") return dump(load(params));
         if (method == "open") {
-            device().connect(connection_of(params), params.at("user").get<std::string>());
+            connections().open(connection_of(params), params.at("user").get<std::string>());
             images_[connection_of(params)].path = platform::host_path(params.at("memory").get<std::string>());
         } else if (method == "close") {
-            device().disconnect(connection_of(params));
+            connections().close(connection_of(params));
             images_.erase(connection_of(params));
         } else if (method == "pnp") {
             device().notify(params.at("event").get<GUID>());
         } else if (method == "unload") {
+            connections_.reset();
             device_.reset();
             ledger::look_for_leaks();
             module_.reset();
             ledger::settle();
             finished_ = true;
         } else {
-            return answer_request(device(), method, params);
+            return answer_request(connections().at(connection_of(params)), method, params);
         }
         return "null";
     }
@@ -135,22 +141,23 @@ private:
         if (!exports.get_class_object)
             throw Error::usage(
                 cat(installation.driver, " is not a WIA minidriver: it does not export DllGetClassObject"));
-        return {{"model", device_.emplace(std::move(installation), exports, channel_).model()}};
+        connections_.emplace(device_.emplace(std::move(installation), exports, channel_));
+        return {{"model", device().model()}};
     }
 
     void begin_transfer(const Json& id, bool upload, const Json& params) {
         const std::string refusal = reply_line(id, [&] {
-            Connection& connection = device().connection(connection_of(params));
+            Connection& connection = connections().at(connection_of(params));
             ImageChannel& image = images_.at(connection_of(params));
             if (!image.memory) image.memory.emplace(image.path, slot_count * slot_bytes);
             transfer_.emplace(channel_, *image.memory);
             transfer_thread_ = std::thread([this, id, upload, params, &connection] {
                 channel_.send(reply_line(id, [&] {
                     const auto options = params.get<TransferOptions>();
-                    const HRESULT result = upload
-                                               ? connection.upload(item_of(params), options,
-                                                                   params.at("size").get<std::uint64_t>(), *transfer_)
-                                               : connection.download(item_of(params), options, *transfer_);
+                    AwkwardClient client(*transfer_, options.faults);
+                    const HRESULT result =
+                        upload ? connection.upload(item_of(params), params.at("size").get<std::uint64_t>(), client)
+                               : connection.download(item_of(params), options, client);
                     return dump({{"result", result}, {"symbol", hresult_name(result)}});
                 }));
             });
@@ -169,6 +176,7 @@ private:
     std::optional<CallLog> log_;
     std::unique_ptr<std::remove_pointer_t<HMODULE>, FreeModule> module_;
     std::optional<LoadedDevice> device_;
+    std::optional<Connections> connections_;
     std::map<ConnectionId, ImageChannel> images_;
     std::optional<ChannelTransfer> transfer_;
     std::thread transfer_thread_;

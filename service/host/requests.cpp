@@ -1,6 +1,6 @@
 #include "requests.hpp"
 
-#include "connection.hpp"
+#include "probes.hpp"
 
 namespace wia {
 namespace {
@@ -97,7 +97,8 @@ constexpr Method methods[] = {
     {"create", create},
     {"analyze", [](const Request& r) { return r.connection.analyze(r.item), Json(); }},
     {"delete", [](const Request& r) { return r.connection.remove(r.item), Json(); }},
-    {"probe", [](const Request& r) { return r.connection.probe(r.item, r.params.at("probe").get<Probe>()), Json(); }},
+    {"probe",
+     [](const Request& r) { return run_probe(r.connection, r.item, r.params.at("probe").get<Probe>()), Json(); }},
     {"sti.status", [](const Request& r) -> Json { return r.device.online_state(); }},
     {"sti.diagnostic", [](const Request& r) -> Json { return r.device.diagnose(); }},
     {"sti.reset", [](const Request& r) { return r.device.reset(), Json(); }},
@@ -112,11 +113,10 @@ ItemId item_of(const Json& params) {
     return params.contains("item") ? number_from<ItemId>(params["item"], "an item id") : ItemId::root;
 }
 
-std::string answer_request(LoadedDevice& device, std::string_view method, const Json& params) {
-    Connection& connection = device.connection(connection_of(params));
+std::string answer_request(Connection& connection, std::string_view method, const Json& params) {
     if (method == "tree") return tree_text(connection);
     for (const Method& known : methods) {
-        if (known.name == method) return dump(known.answer({device, connection, item_of(params), params}));
+        if (known.name == method) return dump(known.answer({connection.device(), connection, item_of(params), params}));
     }
     throw Error(E_NOTIMPL, cat("the host has no method ", in_quotes(method)));
 }

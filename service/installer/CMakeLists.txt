@@ -7,10 +7,11 @@ endif()
 add_library(wia_installer STATIC
     configuration.cpp
     installer.cpp
+    module_file.cpp
     inf/inf_file.cpp
     inf/inf_models.cpp
     inf/inf_package.cpp
     inf/inf_registry.cpp)
 target_include_directories(wia_installer PUBLIC . inf)
-target_link_libraries(wia_installer PUBLIC wia_protocol wia_modules)
+target_link_libraries(wia_installer PUBLIC wia_protocol PRIVATE wia_modules)
 set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)

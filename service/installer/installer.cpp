@@ -5,10 +5,9 @@
 #include <algorithm>
 
 #include <wia/locations.hpp>
+#include <wia/text.hpp>
 
-#include "elf_file.hpp"
 #include "inf_package.hpp"
-#include "pe_file.hpp"
 #include "text_file.hpp"
 #include "wine_path.hpp"
 
@@ -17,27 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Module {
-    fs::path file;
-    HostKind host = HostKind::linux_host;
-    bool is_microdriver = false;
-};
-
-// The content decides, not the name.
-Module inspect(const fs::path& file) {
-    BinaryFile binary(file);
-    if (binary.starts_with(elf_signature)) {
-        const ElfFile library(binary);
-        return {file, HostKind::linux_host, library.exports("MicroEntry") && !library.exports("DllGetClassObject")};
-    }
-    if (!binary.starts_with(pe_signature))
-        throw Error::usage(
-            cat("cannot load ", file.native(), " as a driver: it is not a Linux .so, a Windows .dll or an .inf"));
-    PeFile library(file);
-    return {file, HostKind::wine, library.exports("MicroEntry") && !library.exports("DllGetClassObject")};
-}
-
-InstalledDevice device_for(const Module& module, Installation installation) {
+InstalledDevice device_for(const ModuleFile& module, Installation installation) {
     InstalledDevice device{.host = module.host, .module = module.file, .installation = std::move(installation)};
     device.installation.driver = path_for(module.host, module.file);
     if (device.installation.class_id != microdriver_host_class) return device;
@@ -56,7 +35,7 @@ std::vector<InstalledDevice> devices_of_inf(const fs::path& file) {
     const InfPackage package(file, read_inf(file));
     std::vector<InstalledDevice> devices;
     for (const InfModel& model : package.models()) {
-        const Module module = inspect(package.module_of(model));
+        const ModuleFile module = inspect_module(package.module_of(model));
         devices.push_back(device_for(module, package.installation_of(model, module.host)));
     }
     return devices;
@@ -78,7 +57,7 @@ std::vector<fs::path> infs_beside(const fs::path& module) {
 }
 
 // A fault in an INF counts only if that INF mentions the module and no other one installs it.
-std::vector<InstalledDevice> devices_from_inf_beside(const Module& module) {
+std::vector<InstalledDevice> devices_from_inf_beside(const ModuleFile& module) {
     const std::string stem = lowercase(module.file.stem().native());
     std::vector<InstalledDevice> devices;
     std::optional<Error> fault;
@@ -102,7 +81,7 @@ std::vector<InstalledDevice> devices_from_inf_beside(const Module& module) {
     return {};
 }
 
-std::vector<InstalledDevice> devices_of_module(const Module& module, const DeviceEntry& entry) {
+std::vector<InstalledDevice> devices_of_module(const ModuleFile& module, const DeviceEntry& entry) {
     if (!entry.class_id) {
         if (auto devices = devices_from_inf_beside(module); !devices.empty()) return devices;
     }
@@ -150,7 +129,7 @@ std::vector<InstalledDevice> install(const DeviceEntry& entry) {
         throw Error::usage(cat(entry.driver.native(), " is not a file; a driver is a .so, a .dll or an .inf"));
     const fs::path file = absolute(entry.driver).lexically_normal();
     std::vector<InstalledDevice> devices =
-        is_inf_name(file) ? devices_of_inf(file) : devices_of_module(inspect(file), entry);
+        is_inf_name(file) ? devices_of_inf(file) : devices_of_module(inspect_module(file), entry);
     for (std::size_t index = 0; index < devices.size(); ++index) {
         devices[index].id = devices.size() == 1 ? entry.id : cat(entry.id, '-', index + 1);
         apply_overrides(entry, devices[index]);

@@ -6,6 +6,8 @@
 #include <wia/installation.hpp>
 #include <wia/checking.hpp>
 
+#include "module_file.hpp"
+
 namespace wia {
 
 // A value below the device's DeviceData key.
@@ -29,8 +31,6 @@ struct DeviceEntry {
     std::vector<DataValue> data;
     std::optional<CheckSettings> check;
 };
-
-enum class HostKind { linux_host, wine };
 
 // The name by which that host opens a Linux file.
 std::string path_for(HostKind host, const std::filesystem::path& file);

@@ -47,6 +47,7 @@ Bench::Bench(Script script, Installation installation) {
     CallLog::set_tracing(false);
     device_ = std::make_unique<LoadedDevice>(std::move(installation),
                                              DriverModule{get_class_object, drivers::can_unload_now}, record);
+    connections_ = std::make_unique<Connections>(*device_);
     client = &connect();
 }
 

@@ -3,8 +3,7 @@
 #include <mutex>
 
 #include "catch.hpp"
-#include "connection.hpp"
-#include "loaded_device.hpp"
+#include "connections.hpp"
 #include "program.hpp"
 #include "scripted_driver.hpp"
 
@@ -42,9 +41,9 @@ class Bench {
 public:
     explicit Bench(Script script = {}, Installation installation = {});
 
-    Connection& connect() { return device().connect(ConnectionId{++connections_}, "HOME\\me"); }
+    Connection& connect() { return connections_->open(ConnectionId{++last_connection_}, "HOME\\me"); }
     LoadedDevice& device() { return *device_; }
-    void unload() { device_.reset(); }
+    void unload() { connections_.reset(), device_.reset(); }
     ItemId item(std::string_view name) const;
     // The context of the first connection's Flatbed, which has its properties by then.
     BYTE* flatbed();
@@ -60,8 +59,9 @@ private:
     CallBoard board_{};
     CallLog log_{record, board_};
     BYTE* root_context_ = nullptr;
-    std::uint32_t connections_ = 0;
+    std::uint32_t last_connection_ = 0;
     std::unique_ptr<LoadedDevice> device_;
+    std::unique_ptr<Connections> connections_;
 };
 
 // A client that keeps what it gets in memory, and lists what happened.

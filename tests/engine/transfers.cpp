@@ -1,5 +1,6 @@
 #include <wia/image.hpp>
 
+#include "awkward_client.hpp"
 #include "bench.hpp"
 
 namespace wia::test {
@@ -38,7 +39,8 @@ HRESULT send_band(Context& context, LONG offset, std::string_view bytes) {
 
 HRESULT download_flatbed(const Bench& bench, MemoryClient& client, const TransferOptions& options = {}) {
     try {
-        return bench.client->download(bench.item("Flatbed"), options, client);
+        AwkwardClient awkward(client, options.faults);
+        return bench.client->download(bench.item("Flatbed"), options, awkward);
     } catch (const Error& error) {
         return error.code();
     }
@@ -150,7 +152,7 @@ TEST_CASE("An upload stream has the client's size and bytes, and cannot be writt
     }));
     MemoryClient client;
     client.source = "upload";
-    CHECK(error_of([&] { bench.client->upload(bench.item("Flatbed"), {}, 6, client); }).code() == STG_E_ACCESSDENIED);
+    CHECK(error_of([&] { bench.client->upload(bench.item("Flatbed"), 6, client); }).code() == STG_E_ACCESSDENIED);
 }
 
 TEST_CASE("A folder is acquired by the driver if it can, and otherwise leaf by leaf under one lock") {

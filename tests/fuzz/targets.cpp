@@ -5,7 +5,6 @@
 #include <wia/image.hpp>
 
 #include "configuration.hpp"
-#include "connection.hpp"
 #include "endorser.hpp"
 #include "inf_models.hpp"
 #include "requests.hpp"
@@ -45,11 +44,13 @@ void protocol(std::string_view input) {
     const CallLog log(observer, board);
     CallLog::set_tracing(true);
     LoadedDevice device({}, {get_class_object, drivers::can_unload_now}, observer);
-    device.connect(ConnectionId{1}, "user");
+    Connections connections(device);
+    connections.open(ConnectionId{1}, "user");
     for (const std::string& line : split(input, '\n')) {
         const Json message = parse_message(line);
         message.at("params").get<TransferOptions>();
-        answer_request(device, message.at("method").get<std::string>(), message["params"]);
+        answer_request(connections.at(connection_of(message["params"])), message.at("method").get<std::string>(),
+                       message["params"]);
     }
 }
 

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "allocation_monitor.hpp"
 #include "call_log.hpp"
 
 namespace wia::ledger {
@@ -54,11 +55,42 @@ OpenKey key_of(HKEY key) {
     return found == books().keys.end() ? OpenKey{"HKR"} : found->second;
 }
 
+class Auditor final : public AllocationMonitor {
+    // What the block points to may have other owners, so it only counts as leaked if it is still there at unload.
+    void before_freeing_context(const std::string& item, std::span<const BYTE> block) override {
+        CallLog::exercised("memory-01");
+        const std::lock_guard lock(books().mutex);
+        books().contexts[block.data()] = item;
+        for (std::uintptr_t word = 0; block.size() >= sizeof word; block = block.subspan(sizeof word)) {
+            std::memcpy(&word, block.data(), sizeof word);
+            // A BSTR points past its length.
+            for (const std::uintptr_t start : {word, word - sizeof(UINT)}) {
+                if (const auto found = books().allocations.find(~start); found != books().allocations.end())
+                    found->second.item = item;
+            }
+        }
+    }
+
+    void after_freeing_context(std::span<const BYTE> block) override {
+        const std::lock_guard lock(books().mutex);
+        books().contexts.erase(block.data());
+    }
+
+    bool may_free_error_text(LPCOLESTR text) override {
+        const std::lock_guard lock(books().mutex);
+        return expect(
+            "memory-07", books().allocations.contains(entry_of(text)), "",
+            "the string from drvGetDeviceErrorStr did not come from CoTaskMemAlloc, and Windows would free it "
+            "with CoTaskMemFree");
+    }
+};
+
 }  // namespace
 
 void open(void (*leak_checker)()) {
     books().leak_checker = leak_checker;
     books().kept = true;
+    AllocationMonitor::current() = new Auditor;
 }
 
 void look_for_leaks() {
@@ -125,35 +157,6 @@ void settle() {
     for (const auto& [helper, count] : helpers)
         expect("memory-02", false, "", "memory from ", helper, " was never freed (", count,
                count == 1 ? " block)" : " blocks)");
-}
-
-bool accepts_error_text(LPCOLESTR text) {
-    if (!books().kept) return true;
-    const std::lock_guard lock(books().mutex);
-    return expect("memory-07", books().allocations.contains(entry_of(text)), "",
-                  "the string from drvGetDeviceErrorStr did not come from CoTaskMemAlloc, and Windows would free it "
-                  "with CoTaskMemFree");
-}
-
-// What the block points to may have other owners, so it only counts as leaked if it is still there at unload.
-ContextRelease::ContextRelease(const std::string& item, std::span<const BYTE> block) : block_(block.data()) {
-    if (!books().kept) return;
-    CallLog::exercised("memory-01");
-    const std::lock_guard lock(books().mutex);
-    books().contexts[block_] = item;
-    for (std::uintptr_t word = 0; block.size() >= sizeof word; block = block.subspan(sizeof word)) {
-        std::memcpy(&word, block.data(), sizeof word);
-        // A BSTR points past its length.
-        for (const std::uintptr_t start : {word, word - sizeof(UINT)}) {
-            if (const auto found = books().allocations.find(~start); found != books().allocations.end())
-                found->second.item = item;
-        }
-    }
-}
-
-ContextRelease::~ContextRelease() {
-    const std::lock_guard lock(books().mutex);
-    books().contexts.erase(block_);
 }
 
 }  // namespace wia::ledger

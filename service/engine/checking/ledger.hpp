@@ -4,12 +4,10 @@
 
 #include <windows.h>
 
-#include <span>
 #include <string>
 
 namespace wia::ledger {
 
-// From the host.
 void open(void (*leak_checker)());
 void allocated(LPVOID block);
 // False if the block is the service's, and must not be freed.
@@ -21,20 +19,5 @@ void key_closed(HKEY key);
 void look_for_leaks();
 // Reports what is left once the driver's module is gone.
 void settle();
-
-// False, with a finding, if CoTaskMemFree cannot take this string from drvGetDeviceErrorStr.
-bool accepts_error_text(LPCOLESTR text);
-
-// Brackets drvFreeDrvItemContext.
-class ContextRelease {
-public:
-    ContextRelease(const std::string& item, std::span<const BYTE> block);
-    ContextRelease(const ContextRelease&) = delete;
-    ContextRelease& operator=(const ContextRelease&) = delete;
-    ~ContextRelease();
-
-private:
-    LPCVOID block_;
-};
 
 }  // namespace wia::ledger

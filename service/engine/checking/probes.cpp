@@ -1,12 +1,11 @@
-// The calls that the conformance checker asks for, because no client can cause them.
+#include "probes.hpp"
+
 #include <algorithm>
 #include <cstring>
 #include <future>
 
 #include <wia/names.hpp>
 
-#include "connection.hpp"
-#include "loaded_device.hpp"
 #include "device_lock.hpp"
 #include "transfer.hpp"
 
@@ -112,7 +111,7 @@ void probe_unknown_device_error(const Minidriver& driver) {
 }
 
 void probe_idle_events(LoadedDevice& device) {
-    if (!(device.capabilities() & (STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED))) return;
+    if (!(device.facts().capabilities() & (STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED))) return;
     const StiLock lock(device.sti_device());
     HRESULT result = S_OK;
     for (int asked = 0; asked < most_waiting_events && SUCCEEDED(result); ++asked) {
@@ -126,6 +125,20 @@ void probe_idle_events(LoadedDevice& device) {
     if (!device.ask_status(STI_DEVSTATUS_EVENTS_STATE, status).failed())
         expect("event-07", !(status.dwEventHandlingState & STI_EVENTHANDLING_PENDING), "",
                "GetStatus reports STI_EVENTHANDLING_PENDING with no event waiting");
+}
+
+// Windows has been seen to send drvUnLockWiaDevice after drvUnInitializeWia.
+void unlock_after_close(Connection& connection) {
+    connection.end_within(
+        [&device = connection.device(), root = connection.usable(ItemId::root).get()](const auto& uninitialize) {
+            std::optional<DeviceLock> late;
+            try {
+                late.emplace(device, *root);
+            } catch (const Error& error) {
+                CallLog::log(LogLevel::warning, error.what());
+            }
+            uninitialize();
+        });
 }
 
 // Holds the driver in its first callback while another thread sends WIA_EVENT_CANCEL_IO, and then cancels.
@@ -156,12 +169,13 @@ private:
 
 }  // namespace
 
-void Connection::probe(ItemId id, Probe probe) {
-    const LoadedDevice::Request request(device_);
-    const auto item = usable(id);
-    IWiaMiniDrv& driver = device_.driver().wia();
+void run_probe(Connection& connection, ItemId id, Probe probe) {
+    LoadedDevice& device = connection.device();
+    const LoadedDevice::Request request(device);
+    const auto item = connection.usable(id);
+    IWiaMiniDrv& driver = device.driver().wia();
     switch (probe) {
-    case Probe::capability_kinds: return probe_capability_kinds(device_.driver(), item->context());
+    case Probe::capability_kinds: return probe_capability_kinds(device.driver(), item->context());
     case Probe::returned_arrays:
         if (id == ItemId::root)
             return probe_array<WIA_DEV_CAP_DRV>("drvGetCapabilities", *item, [&](auto... out) {
@@ -170,18 +184,18 @@ void Connection::probe(ItemId id, Probe probe) {
         return probe_array<WIA_FORMAT_INFO>("drvGetWiaFormatInfo", *item, [&](auto... out) {
             return driver.drvGetWiaFormatInfo(item->context(), 0, out...);
         });
-    case Probe::contended_lock: return probe_contended_lock(device_, *item);
-    case Probe::unknown_command: return probe_unknown_command(device_, *item);
-    case Probe::unknown_device_error: return probe_unknown_device_error(device_.driver());
-    case Probe::idle_events: return probe_idle_events(device_);
-    case Probe::idle_cancel: return device_.notify(WIA_EVENT_CANCEL_IO);
-    case Probe::null_handle: return device_.driver().set_notification_handle(nullptr);
+    case Probe::contended_lock: return probe_contended_lock(device, *item);
+    case Probe::unknown_command: return probe_unknown_command(device, *item);
+    case Probe::unknown_device_error: return probe_unknown_device_error(device.driver());
+    case Probe::idle_events: return probe_idle_events(device);
+    case Probe::idle_cancel: return device.notify(WIA_EVENT_CANCEL_IO);
+    case Probe::null_handle: return device.driver().set_notification_handle(nullptr);
     case Probe::event_during_transfer: {
-        NotifyingClient client(device_);
-        wia::download(device_, item, {}, client);
+        NotifyingClient client(device);
+        download(device, item, {}, client);
         return;
     }
-    case Probe::unlock_after_close: unlock_after_close_ = true; return;
+    case Probe::unlock_after_close: return unlock_after_close(connection);
     }
     throw Error::usage("there is no such probe");
 }

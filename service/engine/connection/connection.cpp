@@ -24,7 +24,8 @@ void check_deletable(const ApplicationItem& item) {
 
 }  // namespace
 
-Connection::Connection(LoadedDevice& device, const std::string& user) : device_(device), tree_(device.tree(), user) {
+Connection::Connection(LoadedDevice& device, const std::string& user)
+    : device_(device), tree_(device.tree(), device.facts(), device.driver().wia(), user) {
     initialize_driver();
     try {
         const auto root = find(ItemId::root);
@@ -42,7 +43,7 @@ Connection::~Connection() { uninitialize_driver(); }
 
 void Connection::initialize_driver() {
     const auto root = find(ItemId::root);
-    const Bstr device_id = make_bstr(device_.id());
+    const Bstr device_id = make_bstr(device_.facts().id);
     const Bstr root_name = make_bstr(root->full_name());
     IWiaDrvItem* returned = nullptr;
     IUnknown* inner = nullptr;
@@ -80,16 +81,10 @@ void Connection::initialize_driver() {
 
 void Connection::uninitialize_driver() {
     const auto root = find(ItemId::root);
-    // Windows has been seen to send drvUnLockWiaDevice after drvUnInitializeWia.
-    std::optional<DeviceLock> late;
-    try {
-        if (unlock_after_close_) late.emplace(device_, *root);
-    } catch (const Error& error) {
-        CallLog::log(LogLevel::warning, error.what());
-    }
-    call_driver("drvUnInitializeWia",
-                [&](Call&) { return device_.driver().wia().drvUnInitializeWia(root->context()); });
-    late.reset();
+    end_within_([&] {
+        call_driver("drvUnInitializeWia",
+                    [&](Call&) { return device_.driver().wia().drvUnInitializeWia(root->context()); });
+    });
     release_leaked_lock(device_.sti_device(), "drvUnInitializeWia");
 }
 
@@ -242,9 +237,9 @@ HRESULT Connection::download(ItemId id, const TransferOptions& options, Transfer
     return wia::download(device_, usable(id), options, client);
 }
 
-HRESULT Connection::upload(ItemId id, const TransferOptions& options, std::uint64_t size, TransferClient& client) {
+HRESULT Connection::upload(ItemId id, std::uint64_t size, TransferClient& client) {
     const LoadedDevice::Request request(device_);
-    return wia::upload(device_, *usable(id), options, size, client);
+    return wia::upload(device_, *usable(id), size, client);
 }
 
 }  // namespace wia

@@ -2,12 +2,10 @@
 #pragma once
 
 #include "application_item.hpp"
+#include "loaded_device.hpp"
 #include "transfer_client.hpp"
-#include <wia/checking.hpp>
 
 namespace wia {
-
-class LoadedDevice;
 
 class Connection {
 public:
@@ -36,17 +34,23 @@ public:
     // `flags` may include COPY_PARENT_PROPERTY_VALUES.
     ItemInfo create_child(ItemId parent_id, const std::string& name, LONG flags);
     void remove(ItemId id);
-    void probe(ItemId id, Probe probe);
 
     // Both return the driver's success code, which is S_FALSE after a cancel.
     HRESULT download(ItemId id, const TransferOptions& options, TransferClient& client);
-    HRESULT upload(ItemId id, const TransferOptions& options, std::uint64_t size, TransferClient& client);
+    HRESULT upload(ItemId id, std::uint64_t size, TransferClient& client);
+
+    // ---- For a caller that holds a Request. ----
+
+    LoadedDevice& device() const { return device_; }
+    // An item that is still in the tree, with its properties initialised.
+    ApplicationItem::Pointer usable(ItemId id);
+    // Has `bracket` called in place of drvUnInitializeWia, with the function that makes that call.
+    using Bracket = std::function<void(const std::function<void()>& uninitialize)>;
+    void end_within(Bracket bracket) { end_within_ = std::move(bracket); }
 
 private:
     void initialize_driver();
     void uninitialize_driver();
-    // An item that is still in the tree, with its properties initialised.
-    ApplicationItem::Pointer usable(ItemId id);
     ApplicationItem::Pointer find(ItemId id);
     void write(ApplicationItem& item, std::vector<Assignment> assignments);
     void copy_writable_values(const ApplicationItem& parent, ApplicationItem& child);
@@ -54,7 +58,7 @@ private:
 
     LoadedDevice& device_;
     ApplicationTree tree_;
-    bool unlock_after_close_ = false;
+    Bracket end_within_ = [](const std::function<void()>& uninitialize) { uninitialize(); };
 };
 
 }  // namespace wia

@@ -2,8 +2,6 @@
 
 #include <wia/limits.hpp>
 
-#include "connection.hpp"
-
 namespace wia {
 namespace {
 
@@ -45,12 +43,9 @@ LoadedDevice::Request::~Request() {
     if (lock_) device_.events_.release();
 }
 
-LoadedDevice::LoadedDevice(Installation installation, const DriverModule& module, Observer& observer)
-    : installation_(std::move(installation)),
-      id_(wia_device_id(installation_.index)),
-      key_(installation_),
-      control_(installation_.port),
-      events_(observer) {
+LoadedDevice::LoadedDevice(Installation installed, const DriverModule& module, Observer& observer)
+    : facts_{std::move(installed)}, key_(installation()), control_(installation().port), events_(observer) {
+    facts_.id = wia_device_id(installation().index);
     current_device = this;
     try {
         load(module);
@@ -70,21 +65,19 @@ LoadedDevice& LoadedDevice::current() {
 
 void LoadedDevice::load(const DriverModule& module) {
     const Request request(*this);
-    IStiUSD& sti = driver_.emplace(module, installation_.class_id).sti();
+    IStiUSD& sti = driver_.emplace(module, installation().class_id).sti();
     const auto must = [this](const char* name, auto body) {
         const HRESULT result = call_driver(name, body);
         if (!expect("lifecycle-03", SUCCEEDED(result), "", name, " failed with ", hresult_name(result)))
             throw Error::from_call(name, result, control_.last_error_text());
     };
     must("IStiUSD::Initialize", [&](Call& call) {
-        call.note("version", hex(installation_.sti_version));
-        return sti.Initialize(&control_, installation_.sti_version, key_.handle());
+        call.note("version", hex(installation().sti_version));
+        return sti.Initialize(&control_, installation().sti_version, key_.handle());
     });
-    must("IStiUSD::GetCapabilities", [&](Call&) { return sti.GetCapabilities(&driver_capabilities_); });
-    model_ = (driver_capabilities_.dwVersion & ~STI_VERSION_FLAG_MASK) >= 3 ? DriverModel::wia2 : DriverModel::wia1;
-    sti_device_.attach(&sti, capabilities());
-    if (installation_.capabilities)
-        check_event_support(*installation_.capabilities, driver_capabilities_.dwGenericCaps);
+    must("IStiUSD::GetCapabilities", [&](Call&) { return sti.GetCapabilities(&facts_.reported); });
+    sti_device_.attach(&sti, facts_.capabilities());
+    if (installation().capabilities) check_event_support(*installation().capabilities, facts_.reported.dwGenericCaps);
 
     STI_DEVICE_STATUS status{};
     ask_status(STI_DEVSTATUS_ONLINE_STATE, status);
@@ -93,13 +86,12 @@ void LoadedDevice::load(const DriverModule& module) {
     expect("lifecycle-06", !asked.failed(), "", "drvGetCapabilities with a null context failed with ",
            hresult_name(asked.result));
     events_.declare(std::move(events));
-    if (const auto model = event_model()) event_source_.emplace(*this, *model);
+    start_events();
     notify(WIA_EVENT_DEVICE_CONNECTED);
 }
 
 void LoadedDevice::unload() {
-    event_source_.reset();
-    while (!connections_.empty()) disconnect(connections_.begin()->first);
+    stop_events();
     sti_device_.attach(nullptr, 0);
     driver_.reset();
     tree_.abandon();
@@ -110,40 +102,37 @@ void LoadedDevice::unload() {
     current_device = nullptr;
 }
 
-// The INF decides. Without one, the driver's word for "notifications" is the same bit as for "interrupts".
-std::optional<EventSource::Model> LoadedDevice::event_model() const {
-    if (capabilities() & STI_GENCAP_POLLING_NEEDED) return EventSource::Model::polling;
-    if (capabilities() & STI_GENCAP_NOTIFICATIONS) return EventSource::Model::interrupts;
-    return std::nullopt;
-}
-
-Connection& LoadedDevice::connect(ConnectionId id, const std::string& user) {
-    if (connections_.contains(id)) throw Error(E_INVALIDARG, "that connection is open already");
-    CallLog::forget_findings();
-    const Request request(*this);
-    auto connection = std::make_unique<Connection>(*this, user);
-    if (!connections_.empty()) {
-        expect("lifecycle-08", connection->shares_root_with(*connections_.rbegin()->second), "",
-               "drvInitializeWia returned a different root to a second client, so the two do not share a tree");
+void LoadedDevice::start_events() {
+    if (facts_.capabilities() & STI_GENCAP_POLLING_NEEDED) {
+        event_source_.emplace(std::chrono::milliseconds(installation().poll_milliseconds), [this] { poll(); });
+    } else if (facts_.capabilities() & STI_GENCAP_NOTIFICATIONS) {
+        event_source_.emplace([this](HANDLE handle) { driver_->set_notification_handle(handle); },
+                              [this] {
+                                  const Request request(*this);
+                                  fetch_event();
+                              });
     }
-    return *(connections_[id] = std::move(connection));
 }
 
-Connection& LoadedDevice::connection(ConnectionId id) {
-    const auto found = connections_.find(id);
-    if (found == connections_.end()) throw Error::usage("there is no such connection");
-    return *found->second;
+// A device that is busy misses this poll.
+void LoadedDevice::poll() {
+    const Request request(*this, std::try_to_lock);
+    if (!request || FAILED(sti_device_.lock({}))) return;
+    STI_DEVICE_STATUS status{};
+    const bool answered = !ask_status(STI_DEVSTATUS_EVENTS_STATE, status).failed();
+    if (answered && (status.dwEventHandlingState & STI_EVENTHANDLING_PENDING)) fetch_event();
+    sti_device_.unlock();
 }
 
-void LoadedDevice::disconnect(ConnectionId id) {
-    const Request request(*this);
-    connections_.erase(id);
+void LoadedDevice::fetch_event() {
+    GUID event{};
+    if (SUCCEEDED(driver_->ask_event(event)) && event != GUID{}) events_.queue(event, "");
 }
 
 void LoadedDevice::notify(const GUID& event) {
     if (event_source_ && (event == WIA_EVENT_POWER_SUSPEND || event == WIA_EVENT_DEVICE_DISCONNECTED))
         event_source_->set_suspended(true);
-    const Bstr device_id = make_bstr(id_);
+    const Bstr device_id = make_bstr(facts_.id);
     call_driver("drvNotifyPnpEvent", [&](Call& call) {
         call.note("event", event);
         return driver_->wia().drvNotifyPnpEvent(&event, device_id.get(), 0);

@@ -1,11 +1,8 @@
 // The WIA service's role for one device. A process has one at a time, because helper functions name none.
 #pragma once
 
-#include <map>
-
-#include <wia/installation.hpp>
-
 #include "device_control.hpp"
+#include "device_facts.hpp"
 #include "device_key.hpp"
 #include "driver_item.hpp"
 #include "event_queue.hpp"
@@ -14,8 +11,6 @@
 #include "sti_device.hpp"
 
 namespace wia {
-
-class Connection;
 
 class LoadedDevice {
 public:
@@ -36,10 +31,10 @@ public:
     };
 
     // Loads the driver. A CallLog must outlive the device.
-    LoadedDevice(Installation installation, const DriverModule& module, Observer& observer);
+    LoadedDevice(Installation installed, const DriverModule& module, Observer& observer);
     LoadedDevice(const LoadedDevice&) = delete;
     LoadedDevice& operator=(const LoadedDevice&) = delete;
-    // Ends the connections that are left, and unloads the driver.
+    // Unloads the driver. Its connections must have ended.
     ~LoadedDevice();
 
     // Throws if there is none.
@@ -47,9 +42,6 @@ public:
 
     // ---- What clients ask for. Call these from one thread, except notify. ----
 
-    Connection& connect(ConnectionId id, const std::string& user);
-    Connection& connection(ConnectionId id);
-    void disconnect(ConnectionId id);
     // Sends drvNotifyPnpEvent, even during a transfer.
     void notify(const GUID& event);
     DWORD online_state();
@@ -59,15 +51,15 @@ public:
 
     // ---- For the rest of the engine. ----
 
-    const Installation& installation() const { return installation_; }
-    const std::string& id() const { return id_; }
-    DriverModel model() const { return model_; }
-    DWORD capabilities() const { return installation_.capabilities.value_or(driver_capabilities_.dwGenericCaps); }
-    const STI_USD_CAPS& driver_capabilities() const { return driver_capabilities_; }
+    const DeviceFacts& facts() const { return facts_; }
+    const Installation& installation() const { return facts_.installation; }
+    DriverModel model() const { return facts_.model(); }
     const Minidriver& driver() const { return *driver_; }
     StiDevice& sti_device() { return sti_device_; }
     DriverTree& tree() { return tree_; }
     EventQueue& events() { return events_; }
+    // No hardware event is fetched after this.
+    void stop_events() { event_source_.reset(); }
     Outcome ask_status(DWORD mask, STI_DEVICE_STATUS& status);
     // Keeps an object that was lent to the driver, so that a late call finds it closed and not freed.
     void retire(std::shared_ptr<const IUnknown> object);
@@ -75,12 +67,13 @@ public:
 private:
     void load(const DriverModule& module);
     void unload();
-    std::optional<EventSource::Model> event_model() const;
+    void start_events();
+    void poll();
+    void fetch_event();
     template <class Body>
     void call_sti(const char* name, Body body);
 
-    Installation installation_;
-    std::string id_;
+    DeviceFacts facts_;
     DeviceKey key_;
     DeviceControl control_;
     StiDevice sti_device_;
@@ -90,10 +83,7 @@ private:
     std::mutex retired_mutex_;
     std::deque<std::shared_ptr<const IUnknown>> retired_;
     std::optional<Minidriver> driver_;
-    STI_USD_CAPS driver_capabilities_{};
-    DriverModel model_ = DriverModel::wia1;
     std::optional<EventSource> event_source_;
-    std::map<ConnectionId, std::unique_ptr<Connection>> connections_;
 };
 
 }  // namespace wia

@@ -1,7 +1,8 @@
 #include "minidriver.hpp"
 
 #include <wia/names.hpp>
-#include "ledger.hpp"
+
+#include "allocation_monitor.hpp"
 
 namespace wia {
 
@@ -100,7 +101,8 @@ std::string Minidriver::error_text(LONG device_error) const {
         return wia_->drvGetDeviceErrorStr(0, device_error, &text, own_error);
     });
     if (!asked.failed() && text)
-        return text_of(ledger::accepts_error_text(text) ? TaskMemory<OLECHAR>(text).get() : text);
+        return text_of(AllocationMonitor::current()->may_free_error_text(text) ? TaskMemory<OLECHAR>(text).get()
+                                                                               : text);
     STI_ERROR_INFO info{};
     info.dwSize = sizeof info;
     const HRESULT result =

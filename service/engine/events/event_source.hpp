@@ -1,19 +1,19 @@
 #pragma once
 
+#include <functional>
 #include <thread>
 
 #include "com.hpp"
 
 namespace wia {
 
-class LoadedDevice;
-
-// The thread that fetches hardware events from the driver, when it signals them or by polling.
+// The thread that notices when the driver may have a hardware event.
 class EventSource {
 public:
-    enum class Model { interrupts, polling };
-
-    EventSource(LoadedDevice& device, Model model);
+    // Wakes when the driver signals. `set_handle` gives it the handle for that, and null at the end.
+    EventSource(std::function<void(HANDLE)> set_handle, std::function<void()> on_signal);
+    // Wakes at each period.
+    EventSource(std::chrono::milliseconds period, std::function<void()> poll);
     EventSource(const EventSource&) = delete;
     EventSource& operator=(const EventSource&) = delete;
     ~EventSource();
@@ -22,12 +22,7 @@ public:
     void set_suspended(bool suspended) { suspended_ = suspended; }
 
 private:
-    void await_interrupts();
-    void poll();
-    void poll_once();
-    void fetch_event();
-
-    LoadedDevice& device_;
+    std::function<void(HANDLE)> set_handle_;
     OwnedHandle stop_;
     OwnedHandle interrupt_;
     std::atomic<bool> suspended_ = false;

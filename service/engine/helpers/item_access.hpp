@@ -1,6 +1,7 @@
 #pragma once
 
 #include "application_item.hpp"
+#include "com.hpp"
 #include "state_lock.hpp"
 
 namespace wia {

@@ -123,8 +123,9 @@ HRESULT WINAPI wiasQueueEvent(BSTR device_id, const GUID* event, BSTR full_item_
         call.note("event", required(event, "pEventGUID")).note("item", full_item_name);
         LoadedDevice& device = LoadedDevice::current();
         const std::string given = text_of(device_id);
-        if (!expect("event-04", given == device.id(), text_of(full_item_name),
-                    "wiasQueueEvent was given the device id ", in_quotes(given), "; expected ", in_quotes(device.id())))
+        if (!expect("event-04", given == device.facts().id, text_of(full_item_name),
+                    "wiasQueueEvent was given the device id ", in_quotes(given), "; expected ",
+                    in_quotes(device.facts().id)))
             return E_INVALIDARG;
         return device.events().queue(*event, text_of(full_item_name)) ? S_OK : E_INVALIDARG;
     });

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "item_access.hpp"
+#include "minidriver.hpp"
 
 using namespace wia;
 

@@ -1,8 +1,9 @@
 #include "application_item.hpp"
 
+#include <utility>
+
 #include <wia/limits.hpp>
 
-#include "loaded_device.hpp"
 #include "service_properties.hpp"
 #include "state_lock.hpp"
 
@@ -67,37 +68,40 @@ PropertyStore& ApplicationItem::edit_properties() {
 }
 
 Outcome ApplicationItem::initialize() {
-    const LoadedDevice& device = LoadedDevice::current();
+    const ApplicationTree* owner = nullptr;
     PropertyStore bare;
     {
         const StateLock lock;
         if (stage_ != Stage::bare) return {};
+        owner = &tree();
         stage_ = Stage::initializing;
-        add_item_properties(properties_, info_, device);
+        add_item_properties(properties_, info_, owner->device_);
         bare = properties_;
     }
     const Outcome outcome = origin_ == Origin::driver
                                 ? Outcome{}
                                 : call_wia("drvInitItemProperties", [&](Call& call, LONG* device_error) {
                                       call.note("item", full_name());
-                                      return device.driver().wia().drvInitItemProperties(context(), 0, device_error);
+                                      return owner->driver_.drvInitItemProperties(context(), 0, device_error);
                                   }).unless_unimplemented();
     const StateLock lock;
     if (outcome.failed())
         properties_ = std::move(bare);
     else
-        add_derived_properties(properties_, info_, device);
+        add_derived_properties(properties_, info_, owner->device_);
     stage_ = outcome.failed() ? Stage::bare : Stage::ready;
     return outcome;
 }
 
-ApplicationTree::ApplicationTree(DriverTree& shared, const std::string& user) : shared_(shared) {
+ApplicationTree::ApplicationTree(DriverTree& shared, const DeviceFacts& device, IWiaMiniDrv& driver,
+                                 const std::string& user)
+    : shared_(shared), device_(device), driver_(driver) {
     const StateLock lock;
     root_ = add(
         {.name = "Root", .full_name = root_full_name, .flags = WiaItemTypeRoot | WiaItemTypeFolder | WiaItemTypeDevice},
         ApplicationItem::Origin::driver_tree, nullptr);
-    add_device_properties(root_->properties_, LoadedDevice::current(), user);
-    add_item_properties(root_->properties_, root_->info_, LoadedDevice::current());
+    add_device_properties(root_->properties_, device_, user);
+    add_item_properties(root_->properties_, root_->info_, device_);
     // Keeps a helper that drvInitializeWia calls from starting drvInitItemProperties.
     root_->stage_ = ApplicationItem::Stage::initializing;
 }
@@ -116,7 +120,7 @@ void ApplicationTree::link(DriverItem& root) {
 
 const ApplicationItem::Pointer& ApplicationTree::root() {
     if (DriverItem* next = root_->driver_item_ ? shared_.successor(*root_->driver_item_) : nullptr) {
-        root_->driver_item_ = next->reference();
+        former_roots_.push_back(std::exchange(root_->driver_item_, next->reference()));
         generation_ = 0;
     }
     return root_;
@@ -176,6 +180,7 @@ void ApplicationTree::detach(ApplicationItem& item) {
 }
 
 void ApplicationTree::drop_detached() {
+    former_roots_.clear();
     for (const ItemId id : std::exchange(detached_, {})) {
         const auto entry = items_.extract(id);
         if (!entry) continue;
@@ -218,7 +223,7 @@ void ApplicationTree::end_write(bool keep) {
     for (const auto& item : std::exchange(written_, {})) {
         auto before = std::exchange(item->before_write_, std::nullopt);
         if (keep)
-            add_derived_properties(item->properties_, item->info_, LoadedDevice::current());
+            add_derived_properties(item->properties_, item->info_, device_);
         else if (before)
             item->properties_ = std::move(*before);
     }

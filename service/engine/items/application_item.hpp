@@ -6,8 +6,9 @@
 #include <wia/names.hpp>
 #include <wia/records.hpp>
 
+#include "device_facts.hpp"
 #include "driver_item.hpp"
-#include "minidriver.hpp"
+#include "outcome.hpp"
 #include "property_store.hpp"
 
 namespace wia {
@@ -74,7 +75,7 @@ private:
 class ApplicationTree {
 public:
     // The root has no driver item until link, and only the service's properties.
-    ApplicationTree(DriverTree& shared, const std::string& user);
+    ApplicationTree(DriverTree& shared, const DeviceFacts& device, IWiaMiniDrv& driver, const std::string& user);
     ApplicationTree(const ApplicationTree&) = delete;
     ApplicationTree& operator=(const ApplicationTree&) = delete;
     ~ApplicationTree();
@@ -87,7 +88,7 @@ public:
     // Catches up with the driver's tree, and lists `top` and all below it, parents first.
     std::vector<ApplicationItem::Pointer> walk(const ApplicationItem::Pointer& top);
     void synchronize();
-    // Lets go of the items that have left the tree.
+    // Lets go of the items that have left the tree. Nothing else here can cause drvFreeDrvItemContext, but remove.
     void drop_detached();
 
     // An item that only this tree has.
@@ -107,9 +108,12 @@ private:
     void detach(ApplicationItem& item);
 
     DriverTree& shared_;
+    const DeviceFacts& device_;
+    IWiaMiniDrv& driver_;
     std::uint64_t generation_ = 0;
     std::map<ItemId, ApplicationItem::Pointer> items_;
     std::vector<ItemId> detached_;
+    std::vector<DriverItem::Reference> former_roots_;
     std::uint32_t last_id_ = 0;
     ApplicationItem::Pointer root_;
     bool writing_ = false;

@@ -4,11 +4,10 @@
 
 #include <wia/limits.hpp>
 
-#include "call_log.hpp"
+#include "allocation_monitor.hpp"
 #include "com.hpp"
-#include "minidriver.hpp"
+#include "outcome.hpp"
 #include "state_lock.hpp"
-#include "ledger.hpp"
 
 namespace wia {
 namespace {
@@ -77,11 +76,12 @@ void DriverItem::end_if_unused() {
 
 void DriverItem::free_context() {
     if (context_.empty()) return;
-    const ledger::ContextRelease release(full_name_, context_);
+    AllocationMonitor::current()->before_freeing_context(full_name_, context_);
     call_wia("drvFreeDrvItemContext", [&](Call& call, LONG* device_error) {
         call.note("item", full_name_);
         return driver_.drvFreeDrvItemContext(0, context_.data(), device_error);
     });
+    AllocationMonitor::current()->after_freeing_context(context_);
 }
 
 DriverItem* DriverItem::find(std::string_view full_name) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "loaded_device.hpp"
 #include "image_layout.hpp"
 
 namespace wia {
@@ -25,18 +24,18 @@ void supply(PropertyStore& store, PROPID id, const wchar_t* name, Value value) {
 
 Value number(std::int64_t bits) { return static_cast<std::int32_t>(bits); }
 
-const GUID& category_of(const ItemInfo& item, const LoadedDevice& device) {
+const GUID& category_of(const ItemInfo& item, const DeviceFacts& device) {
     if (item.flags & WiaItemTypeRoot) return WIA_CATEGORY_ROOT;
     if (!(item.flags & WiaItemTypeFile)) return WIA_CATEGORY_FOLDER;
-    if (device.installation().type != StiDeviceTypeScanner) return WIA_CATEGORY_FINISHED_FILE;
+    if (device.installation.type != StiDeviceTypeScanner) return WIA_CATEGORY_FINISHED_FILE;
     return item.name == "Feeder" ? WIA_CATEGORY_FEEDER : WIA_CATEGORY_FLATBED;
 }
 
 }  // namespace
 
-void add_device_properties(PropertyStore& store, const LoadedDevice& device, const std::string& user) {
-    const Installation& installed = device.installation();
-    SUPPLY(WIA_DIP_DEV_ID, device.id());
+void add_device_properties(PropertyStore& store, const DeviceFacts& device, const std::string& user) {
+    const Installation& installed = device.installation;
+    SUPPLY(WIA_DIP_DEV_ID, device.id);
     SUPPLY(WIA_DIP_VEND_DESC, installed.manufacturer);
     SUPPLY(WIA_DIP_DEV_DESC, installed.description);
     SUPPLY(WIA_DIP_DEV_TYPE, number(installed.type << 16 | installed.subtype));
@@ -51,15 +50,15 @@ void add_device_properties(PropertyStore& store, const LoadedDevice& device, con
     SUPPLY(WIA_DIP_WIA_VERSION, "2.0");
     SUPPLY(WIA_DIP_DRIVER_VERSION, installed.driver_version);
     SUPPLY(WIA_DIP_PNP_ID, installed.hardware_id);
-    SUPPLY(WIA_DIP_STI_DRIVER_VERSION, number(device.driver_capabilities().dwVersion & ~STI_VERSION_FLAG_MASK));
+    SUPPLY(WIA_DIP_STI_DRIVER_VERSION, number(device.sti_version()));
     SUPPLY(WIA_DPS_USER_NAME, user);
 }
 
-void add_item_properties(PropertyStore& store, const ItemInfo& item, const LoadedDevice& device) {
+void add_item_properties(PropertyStore& store, const ItemInfo& item, const DeviceFacts& device) {
     SUPPLY(WIA_IPA_ITEM_NAME, item.name);
     SUPPLY(WIA_IPA_FULL_ITEM_NAME, item.full_name);
     SUPPLY(WIA_IPA_ITEM_FLAGS, number(item.flags));
-    const auto& profiles = device.installation().color_profiles;
+    const auto& profiles = device.installation.color_profiles;
     if ((item.flags & WiaItemTypeRoot) || !(item.flags & (WiaItemTypeTransfer | WiaItemTypeFile)) || profiles.empty())
         return;
     SUPPLY(WIA_IPA_ICM_PROFILE_NAME, profiles.front());
@@ -68,7 +67,7 @@ void add_item_properties(PropertyStore& store, const ItemInfo& item, const Loade
     profile.set_valid(ValidList{profiles.front(), {profiles.begin(), profiles.end()}});
 }
 
-void add_derived_properties(PropertyStore& store, const ItemInfo& item, const LoadedDevice& device) {
+void add_derived_properties(PropertyStore& store, const ItemInfo& item, const DeviceFacts& device) {
     if (device.model() == DriverModel::wia1) return SUPPLY(WIA_IPA_ITEM_CATEGORY, category_of(item, device));
     const auto width = store.number(WIA_IPS_XEXTENT);
     const auto height = store.number(WIA_IPS_YEXTENT);

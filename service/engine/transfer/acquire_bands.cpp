@@ -1,7 +1,6 @@
 // WIA 1.0: the driver fills the service's buffer, and sends it as bands or writes it to a file.
 #include <algorithm>
 
-#include "loaded_device.hpp"
 #include "transfer.hpp"
 #include "transfer_buffer.hpp"
 #include "transfer_file.hpp"
@@ -35,12 +34,11 @@ public:
             expect("transfer-29", allowed, item_, "the driver sent ",
                    reason == IT_MSG_DATA ? "IT_MSG_DATA in a file transfer"
                                          : "IT_MSG_DATA_HEADER or IT_MSG_TERMINATION, which are the service's to send");
-            delivery_->inject(TransferFaults::Point::callback);
+            delivery_->hear_callback();
             if (reason == IT_MSG_DATA && banded_) send_band(context ? *context : acquisition_->context, offset, length);
             if (reason == IT_MSG_NEW_PAGE) end_page();
-            const HRESULT result = reason == IT_MSG_DATA || reason == IT_MSG_STATUS
-                                       ? delivery_->progress(percent, item_)
-                                       : delivery_->verdict();
+            if (reason == IT_MSG_DATA || reason == IT_MSG_STATUS) delivery_->progress(percent, item_);
+            const HRESULT result = delivery_->verdict();
             if (acquisition_->told == S_OK) acquisition_->told = result;
             return result;
         });
@@ -69,7 +67,7 @@ private:
         if (length == 0) return;
         if (!page_) {
             page_ = Page{.start = offset >= previous_end_ ? previous_end_ : 0};
-            if (!delivery_->inject(TransferFaults::Point::next_stream)) delivery_->begin_stream(acquisition_->stream);
+            delivery_->begin_stream(acquisition_->stream);
         }
         if (offset < page_->start) throw Error(E_INVALIDARG, "the band lies before its page");
         const std::span<const BYTE> band(context.pTransferBuffer, static_cast<std::size_t>(length));
@@ -150,7 +148,7 @@ Outcome acquire_bands(Acquisition& acquisition, const TransferOptions& options) 
     context.bTransferDataCB = banded;
     TransferBuffer* allocated = buffer ? &*buffer : nullptr;
     const auto callback = std::make_shared<BandCallback>(acquisition, allocated);
-    context.pIWiaMiniDrvCallBack = !banded && options.faults.no_callback ? nullptr : callback.get();
+    context.pIWiaMiniDrvCallBack = !banded && acquisition.delivery->habits().no_callback ? nullptr : callback.get();
 
     Outcome outcome = call_wia("drvWriteItemProperties", [&](Call& call, LONG* device_error) {
                           call.note("item", acquisition.item.full_name());

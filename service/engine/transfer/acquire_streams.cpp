@@ -1,5 +1,4 @@
 // WIA 2.0: the driver asks for a stream for each page, and writes to it.
-#include "loaded_device.hpp"
 #include "transfer.hpp"
 #include "transfer_stream.hpp"
 
@@ -23,12 +22,10 @@ public:
                 close_stream(true);
                 delivery_->end_stream();
             }
-            const auto injected = delivery_->inject(TransferFaults::Point::next_stream);
             const HRESULT result =
-                injected ? *injected
-                         : delivery_->begin_stream({text_of(name), text_of(full_name), acquisition_->stream.format});
+                delivery_->begin_stream({text_of(name), text_of(full_name), acquisition_->stream.format});
             skipped_ = skipped_ || result == WIA_STATUS_SKIP_ITEM;
-            if (injected || result != S_OK) return answer(Callback::next_stream, result);
+            if (result != S_OK) return answer(Callback::next_stream, result == no_stream ? S_OK : result);
             stream_ = std::make_shared<TransferStream>(delivery_, item_, upload_size_, acquisition_->told);
             *stream = stream_.get();
             return S_OK;
@@ -41,10 +38,6 @@ public:
             call.note("message", message->lMessage)
                 .note("percent", message->lPercentComplete)
                 .note("bytes", static_cast<std::int64_t>(message->ulTransferredBytes));
-            // To repeat a stream's injected failure here would cover up for a driver that ignored it.
-            if (acquisition_ && FAILED(acquisition_->told) && !stopped_by_ &&
-                delivery_->faults().point == TransferFaults::Point::stream_access)
-                return S_OK;
             if (const HRESULT refusal = refusal_of(call, Callback::message); refusal != S_OK) return refusal;
             const bool services_own = message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ||
                                       message->lMessage == WIA_TRANSFER_MSG_END_OF_TRANSFER;
@@ -52,8 +45,8 @@ public:
                    message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ? "END_OF_STREAM" : "END_OF_TRANSFER",
                    ", which is the service's to send");
             if (stream_) stream_->disturb_position();
-            const auto injected = delivery_->inject(TransferFaults::Point::callback);
-            return answer(Callback::message, injected ? *injected : pass_on(*message, call));
+            const HRESULT heard = delivery_->hear_callback();
+            return answer(Callback::message, heard == S_OK ? pass_on(*message, call) : heard);
         });
     }
 
@@ -103,7 +96,7 @@ private:
                    hresult_name(told));
         else if (stopped_by_ == kind && told == S_FALSE)
             expect("transfer-15", false, item_, "GetNextStream was called again after it had returned S_FALSE");
-        return told;
+        return stopped_by_ ? told : S_OK;
     }
 
     HRESULT answer(Callback kind, HRESULT result) {
@@ -126,14 +119,14 @@ private:
             if (FAILED(result) && result == message.hrErrorStatus) unhandled_ = result;
             return result;
         }
-        default: return delivery_->verdict();
+        default: return S_OK;
         }
     }
 
     // Drivers count the bytes of the stream or those of the whole transfer, with or without the image's header.
     bool matches_stream(std::uint64_t reported) const {
         constexpr std::uint64_t header_bytes = 1200;
-        const std::uint64_t counts[] = {stream_->size() - (upload_size_ ? 0 : delivery_->faults().prefill),
+        const std::uint64_t counts[] = {stream_->size() - (upload_size_ ? 0 : delivery_->habits().prefill),
                                         stream_->size(), stream_->bytes_moved(), total_bytes_ + stream_->bytes_moved()};
         return std::any_of(std::begin(counts), std::end(counts), [&](std::uint64_t count) {
             return std::max(count, reported) - std::min(count, reported) <= header_bytes;

@@ -8,7 +8,9 @@
 
 namespace wia {
 
-HRESULT Delivery::verdict() {
+HRESULT Delivery::verdict() { return FAILED(stream_failure_) ? stream_failure_ : callback_verdict(); }
+
+HRESULT Delivery::callback_verdict() {
     if (!client_) return E_UNEXPECTED;
     if (verdict_ == S_OK && client_->cancelled()) verdict_ = S_FALSE;
     return verdict_;
@@ -16,14 +18,11 @@ HRESULT Delivery::verdict() {
 
 HRESULT Delivery::heed(HRESULT reply) {
     if (verdict_ == S_OK && (reply == S_FALSE || FAILED(reply))) verdict_ = reply;
-    return verdict();
+    return callback_verdict();
 }
 
-std::optional<HRESULT> Delivery::inject(TransferFaults::Point point) {
-    if (point != faults_.point || ++occurrences_ != faults_.occurrence) return std::nullopt;
-    if (point == TransferFaults::Point::stream_access) stream_lost_data_ = true;
-    heed(faults_.result);
-    return faults_.result;
+HRESULT Delivery::hear_callback() {
+    return callback_verdict() == S_OK ? heed(client_->hear_callback()) : callback_verdict();
 }
 
 HRESULT Delivery::begin_stream(const StreamInfo& stream) {
@@ -33,7 +32,7 @@ HRESULT Delivery::begin_stream(const StreamInfo& stream) {
     stream_open_ = reply == S_OK;
     stream_lost_data_ = false;
     percent_ = 0;
-    return reply == S_OK || reply == WIA_STATUS_SKIP_ITEM ? reply : heed(reply);
+    return reply == S_OK || reply == WIA_STATUS_SKIP_ITEM || reply == no_stream ? reply : heed(reply);
 }
 
 template <class Access>
@@ -45,7 +44,7 @@ HRESULT Delivery::access_stream(std::uint64_t end, Access access) {
     }
     const HRESULT reply = verdict() == S_OK ? access() : verdict();
     if (reply != S_OK) stream_lost_data_ = true;
-    return heed(reply);
+    return FAILED(reply) ? stream_failure_ = reply : heed(reply);
 }
 
 HRESULT Delivery::write(std::uint64_t offset, std::span<const std::uint8_t> bytes) {
@@ -60,22 +59,22 @@ HRESULT Delivery::read(std::uint64_t offset, std::span<std::uint8_t> bytes) {
     return access_stream(offset + bytes.size(), [&] { return client_->read(offset, bytes); });
 }
 
-HRESULT Delivery::new_page() { return verdict() == S_OK ? heed(client_->new_page()) : verdict(); }
+HRESULT Delivery::new_page() { return callback_verdict() == S_OK ? heed(client_->new_page()) : callback_verdict(); }
 
 HRESULT Delivery::progress(LONG percent, std::string_view item) {
     CallLog::progress();
     expect("transfer-05", percent >= 0 && percent <= 100, item, "the driver reported ", percent, " percent");
-    if (verdict() != S_OK) return verdict();
+    if (callback_verdict() != S_OK) return callback_verdict();
     percent_ = percent;
     return heed(client_->progress(std::clamp<LONG>(percent, 0, 100)));
 }
 
 HRESULT Delivery::device_status(HRESULT status) {
     CallLog::progress();
-    if (verdict() != S_OK) return verdict();
+    if (callback_verdict() != S_OK) return callback_verdict();
     const HRESULT reply = client_->device_status(status);
     if (reply != WIA_STATUS_NOT_HANDLED) return heed(reply);
-    return FAILED(status) ? status : verdict();
+    return FAILED(status) ? status : callback_verdict();
 }
 
 void Delivery::finish_stream(bool whole) {

@@ -8,25 +8,25 @@
 namespace wia {
 
 // What both driver models need between the driver's callbacks and the client: a cancel or failure that stays in
-// force, the one open stream, and the faults that were asked for. Hold lock() for every other call.
+// force, and the one open stream. Hold lock() for every other call.
 class Delivery {
 public:
-    Delivery(TransferClient& client, const TransferFaults& faults) : client_(&client), faults_(faults) {}
+    explicit Delivery(TransferClient& client) : client_(&client), habits_(client.habits()) {}
 
     [[nodiscard]] std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
 
     // S_OK while the transfer may go on, S_FALSE once it is cancelled, and otherwise what went wrong.
     HRESULT verdict();
-    const TransferFaults& faults() const { return faults_; }
-    // Counts a call at this point, and gives the result to inject if its turn has come.
-    std::optional<HRESULT> inject(TransferFaults::Point point);
+    const ClientHabits& habits() const { return habits_; }
 
     bool stream_open() const { return stream_open_; }
-    // These return the verdict, except that begin_stream may skip.
+    // These return the verdict, except that begin_stream may give no stream.
     HRESULT begin_stream(const StreamInfo& stream);
     HRESULT write(std::uint64_t offset, std::span<const std::uint8_t> bytes);
     HRESULT resize(std::uint64_t size);
     HRESULT read(std::uint64_t offset, std::span<std::uint8_t> bytes);
+    // These return only what the callbacks have decided. That a stream failed is for the stream to say.
+    HRESULT hear_callback();
     HRESULT new_page();
     HRESULT progress(LONG percent, std::string_view item);
     // An error that the client does not handle comes back unchanged.
@@ -42,6 +42,7 @@ public:
     void close() { client_ = nullptr; }
 
 private:
+    HRESULT callback_verdict();
     HRESULT heed(HRESULT reply);
     void finish_stream(bool whole);
     template <class Access>
@@ -49,9 +50,9 @@ private:
 
     std::mutex mutex_;
     TransferClient* client_;
-    TransferFaults faults_;
-    std::uint32_t occurrences_ = 0;
+    ClientHabits habits_;
     HRESULT verdict_ = S_OK;
+    HRESULT stream_failure_ = S_OK;
     bool stream_open_ = false;
     bool stream_lost_data_ = false;
     LONG percent_ = 0;

@@ -10,8 +10,7 @@ namespace {
 // Closes the delivery however the transfer ends, since a driver may keep its callback.
 class OpenDelivery {
 public:
-    OpenDelivery(TransferClient& client, const TransferFaults& faults)
-        : delivery_(std::make_shared<Delivery>(client, faults)) {}
+    explicit OpenDelivery(TransferClient& client) : delivery_(std::make_shared<Delivery>(client)) {}
     OpenDelivery(const OpenDelivery&) = delete;
     OpenDelivery& operator=(const OpenDelivery&) = delete;
     ~OpenDelivery() {
@@ -97,7 +96,7 @@ HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, con
     const bool by_driver = options.children && driver_acquires_children(device, *item);
     const auto items = by_driver ? std::vector{item} : sources(item, options.children);
     const LONG flags = WIA_MINIDRV_TRANSFER_DOWNLOAD | (by_driver ? WIA_MINIDRV_TRANSFER_ACQUIRE_CHILDREN : 0);
-    const OpenDelivery delivery(client, options.faults);
+    const OpenDelivery delivery(client);
     return delivery.conclude(device, with_device_lock(device, *item, [&] {
                                  Outcome outcome;
                                  for (const auto& source : items) {
@@ -114,10 +113,9 @@ HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, con
                              }));
 }
 
-HRESULT upload(LoadedDevice& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
-               TransferClient& client) {
+HRESULT upload(LoadedDevice& device, ApplicationItem& item, std::uint64_t size, TransferClient& client) {
     if (device.model() != DriverModel::wia2) throw Error(E_NOTIMPL, "a WIA 1.0 driver takes no uploads (E_NOTIMPL)");
-    const OpenDelivery delivery(client, options.faults);
+    const OpenDelivery delivery(client);
     return delivery.conclude(device, with_device_lock(device, item, [&] {
                                  Acquisition acquisition(device, item, delivery.get());
                                  return acquire_streams(acquisition, WIA_MINIDRV_TRANSFER_UPLOAD, size);

@@ -3,15 +3,13 @@
 
 #include "application_item.hpp"
 #include "delivery.hpp"
+#include "loaded_device.hpp"
 
 namespace wia {
 
-class LoadedDevice;
-
 HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
                  TransferClient& client);
-HRESULT upload(LoadedDevice& device, ApplicationItem& item, const TransferOptions& options, std::uint64_t size,
-               TransferClient& client);
+HRESULT upload(LoadedDevice& device, ApplicationItem& item, std::uint64_t size, TransferClient& client);
 
 // One drvAcquireItemData, under the device lock.
 struct Acquisition {

@@ -14,7 +14,7 @@ TransferStream::TransferStream(std::shared_ptr<Delivery> delivery, std::string i
       item_(std::move(item)),
       upload_(upload_size.has_value()),
       told_(&told),
-      prefill_(upload_ ? 0 : delivery_->faults().prefill),
+      prefill_(upload_ ? 0 : delivery_->habits().prefill),
       size_(upload_size.value_or(prefill_)),
       position_(prefill_) {
     AddRef();
@@ -49,7 +49,7 @@ HRESULT TransferStream::unsupported(const char* name) {
 }
 
 void TransferStream::check_position(const char* name) {
-    if (delivery_->faults().move_position && bytes_moved_ > 0) {
+    if (delivery_->habits().move_position && bytes_moved_ > 0) {
         expect("transfer-08", !std::exchange(position_disturbed_, false), item_, name,
                " followed a callback with no Seek in between");
     }
@@ -68,9 +68,7 @@ HRESULT TransferStream::Read(void* buffer, ULONG count, ULONG* done) {
         if (position_ < prefill_) return STG_E_ACCESSDENIED;
         check_position("Read");
         const std::size_t length = std::min<std::uint64_t>(count, size_ - std::min(position_, size_));
-        const auto injected = delivery_->inject(TransferFaults::Point::stream_access);
-        const HRESULT result =
-            injected ? *injected : delivery_->read(position_ - prefill_, {static_cast<std::uint8_t*>(buffer), length});
+        const HRESULT result = delivery_->read(position_ - prefill_, {static_cast<std::uint8_t*>(buffer), length});
         if (result == S_FALSE) return E_ABORT;
         if (FAILED(result)) return *told_ = result;
         position_ += length;
@@ -88,8 +86,8 @@ HRESULT TransferStream::Write(const void* buffer, ULONG count, ULONG* done) {
         if (upload_) return STG_E_ACCESSDENIED;
         if (!buffer && count > 0) return STG_E_INVALIDPOINTER;
         check_position("Write");
-        HRESULT result = delivery_->inject(TransferFaults::Point::stream_access).value_or(S_OK);
-        if (result == S_OK && count > 0 && spares_prefill(position_, "Write"))
+        HRESULT result = S_OK;
+        if (count > 0 && spares_prefill(position_, "Write"))
             result = delivery_->write(position_ - prefill_, {static_cast<const std::uint8_t*>(buffer), count});
         if (FAILED(result)) return *told_ = result;
         position_ += count;
@@ -108,7 +106,7 @@ HRESULT TransferStream::Seek(LARGE_INTEGER distance, DWORD origin, ULARGE_INTEGE
         const std::uint64_t target = from + static_cast<std::uint64_t>(distance.QuadPart);
         if (target > limits::stream_bytes)
             throw Error(STG_E_SEEKERROR, cat("a position must be between 0 and ", limits::stream_bytes));
-        if (delivery_->faults().forward_only && target < position_) return STG_E_INVALIDFUNCTION;
+        if (delivery_->habits().forward_only && target < position_) return STG_E_INVALIDFUNCTION;
         position_ = target;
         if (origin != STREAM_SEEK_CUR) position_disturbed_ = false;
         if (position) position->QuadPart = position_;
