@@ -81,24 +81,29 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
 
 ExitStatus list_rules(Invocation&, const CommandLine& line) {
     if (line.check.markdown) return print_lines(check::rule_reference()), ExitStatus::success;
-    std::vector<const check::Rule*> chosen = check::rules_named(line.arguments);
-    for (const check::Rule& rule : line.arguments.empty() ? check::rules() : std::span<const check::Rule>())
-        chosen.push_back(&rule);
+    const std::vector<Rule> chosen =
+        line.arguments.empty() ? std::vector(all_rules().begin(), all_rules().end()) : rules_named(line.arguments);
     Json entries = Json::array();
     std::vector<std::vector<std::string>> rows;
-    for (const check::Rule* rule : chosen) {
-        const std::string model = rule->model ? cat(static_cast<int>(*rule->model), ".0") : "any";
-        entries.push_back({{"rule", rule->id},
-                           {"level", rule->level_name()},
+    for (const Rule id : chosen) {
+        const RuleInfo& rule = info_of(id);
+        const std::string model = rule.model ? cat(static_cast<int>(*rule.model), ".0") : "any";
+        entries.push_back({{"rule", id_of(id)},
+                           {"level", rule.level_name()},
                            {"model", model},
-                           {"text", rule->text},
-                           {"source", rule->source()},
-                           {"checked", rule->unchecked.empty()}});
-        rows.push_back({std::string(rule->id), rule->level_name(), model,
-                        cat(rule->text, rule->unchecked.empty() ? "" : " (not checked)")});
+                           {"text", rule.text},
+                           {"why", rule.why},
+                           {"remedy", rule.remedy},
+                           {"source", rule.source()},
+                           {"checked", rule.unchecked.empty()}});
+        rows.push_back(
+            {id_of(id), rule.level_name(), model, cat(rule.text, rule.unchecked.empty() ? "" : " (not checked)")});
     }
     line.json ? print_json(entries) : print_table(rows);
-    if (chosen.size() == 1 && !line.json) print_lines(cat(chosen[0]->consequence(), "\nSource: ", chosen[0]->source()));
+    if (chosen.size() == 1 && !line.json) {
+        const RuleInfo& rule = info_of(chosen[0]);
+        print_lines(cat(rule.why, "\nRemedy: ", rule.remedy, "\nSource: ", rule.source()));
+    }
     return ExitStatus::success;
 }
 

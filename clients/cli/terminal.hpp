@@ -5,7 +5,7 @@
 
 #include <wia/service.hpp>
 
-#include "json_type.hpp"
+#include "json.hpp"
 
 namespace wia::cli {
 

@@ -3,8 +3,6 @@ add_library(wia_conformance STATIC
     check.cpp
     documented_properties.cpp
     images.cpp
-    rule_table.cpp
-    rules.cpp
     scan.cpp
     snapshot.cpp
     subject.cpp
@@ -14,6 +12,7 @@ add_library(wia_conformance STATIC
     reports/html.cpp
     reports/json.cpp
     reports/junit.cpp
+    reports/rule_reference.cpp
     reports/text.cpp
     scenarios/area.cpp
     scenarios/events.cpp
@@ -31,4 +30,4 @@ target_link_libraries(wia_conformance PUBLIC wia_imaging PRIVATE wia_protocol Th
 # It spends its time waiting for the driver, and optimising it fully takes three times as long.
 target_compile_options(wia_conformance PRIVATE -Og)
 set_target_properties(wia_conformance PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
-set_source_files_properties(documented_properties.cpp rule_table.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(documented_properties.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

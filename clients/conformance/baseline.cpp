@@ -26,7 +26,7 @@ BaselineEntry entry_from(const JsonField& field) {
     }
     const std::string rule = field.member("rule").text();
     try {
-        entry.rule = rule_named(trim(rule)).id;
+        entry.rule = rule_named(trim(rule));
     } catch (const Error& error) {
         field.fail(error.what());
     }
@@ -49,8 +49,8 @@ std::string baseline_text(const Verdict& verdict, const std::vector<BaselineEntr
     Verdict weighed = verdict;
     weighed.stale.clear();
     weighed.accept(earlier);
-    const auto key_of = [](const auto& one) { return std::tuple(&rule_named(one.rule), one.item, one.property); };
-    std::map<std::tuple<const Rule*, std::string, std::string>, BaselineEntry> kept, entries;
+    const auto key_of = [](const auto& one) { return std::tuple(one.rule, one.item, one.property); };
+    std::map<std::tuple<Rule, std::string, std::string>, BaselineEntry> kept, entries;
     for (const BaselineEntry& entry : earlier) kept.try_emplace(key_of(entry), entry);
     for (const Breach& breach : verdict.breaches) {
         const auto old = kept.find(key_of(breach));
@@ -64,7 +64,7 @@ std::string baseline_text(const Verdict& verdict, const std::vector<BaselineEntr
     // One entry a line, so that a change reads well in a diff.
     std::vector<std::string> lines;
     for (const auto& [key, entry] : entries)
-        lines.push_back(cat("\n  {\"rule\": ", dump(entry.rule), ", \"item\": ", dump(entry.item),
+        lines.push_back(cat("\n  {\"rule\": ", dump(id_of(entry.rule)), ", \"item\": ", dump(entry.item),
                             ", \"property\": ", dump(entry.property), ", \"outcome\": ", dump(name_of(entry.outcome)),
                             ", \"note\": ", dump(entry.note), '}'));
     return cat("{\"version\": ", baseline_version, ", \"accepted\": [", join(lines, ","), "\n]}\n");

@@ -25,25 +25,22 @@ std::vector<const Scenario*> all_scenarios() {
     return all;
 }
 
-bool provokes(const Scenario& scenario, const Rule& rule) {
-    return cat(' ', scenario.rules, ' ').find(cat(' ', rule.id, ' ')) != std::string::npos;
-}
+bool provokes(const Scenario& scenario, Rule rule) { return std::ranges::count(scenario.rules, rule) > 0; }
 
-bool any_provokes(const std::vector<const Scenario*>& scenarios, const Rule& rule) {
+bool any_provokes(const std::vector<const Scenario*>& scenarios, Rule rule) {
     return std::any_of(scenarios.begin(), scenarios.end(),
                        [&](const Scenario* scenario) { return provokes(*scenario, rule); });
 }
 
 struct Plan {
-    std::vector<const Rule*> rules;  // Whose findings count.
+    std::vector<Rule> rules;  // Whose findings count.
     std::vector<const Scenario*> scenarios;
-    std::set<const Rule*> elsewhere;  // Those of the rules that only scenarios outside this run provoke.
+    std::set<Rule> elsewhere;  // Those of the rules that only scenarios outside this run provoke.
 };
 
 Plan make_plan(const CheckOptions& options) {
-    Plan plan{rules_named(options.only)};
-    for (const Rule& rule : options.only.empty() ? rules() : std::span<const Rule>()) plan.rules.push_back(&rule);
-    for (const Rule* skipped : rules_named(options.skip)) std::erase(plan.rules, skipped);
+    Plan plan{options.only.empty() ? std::vector(all_rules().begin(), all_rules().end()) : rules_named(options.only)};
+    for (const Rule skipped : rules_named(options.skip)) std::erase(plan.rules, skipped);
 
     const std::vector<const Scenario*> all = all_scenarios();
     std::vector<std::string> names{std::string(survey_name)};
@@ -54,20 +51,20 @@ Plan make_plan(const CheckOptions& options) {
     }
     // A rule that no scenario is made for is a monitor's, and any scenario may trip it.
     const bool monitors =
-        !options.only.empty() && std::any_of(plan.rules.begin(), plan.rules.end(), [&](const Rule* rule) {
-            return rule->unchecked.empty() && !any_provokes(all, *rule);
+        !options.only.empty() && std::any_of(plan.rules.begin(), plan.rules.end(), [&](const Rule rule) {
+            return info_of(rule).unchecked.empty() && !any_provokes(all, rule);
         });
     unsigned place = 0;
     for (const Scenario* scenario : all) {
         const bool needed = monitors || std::any_of(plan.rules.begin(), plan.rules.end(),
-                                                    [&](const Rule* rule) { return provokes(*scenario, *rule); });
+                                                    [&](const Rule rule) { return provokes(*scenario, rule); });
         const bool wanted = options.scenarios.empty()
                                 ? needed
                                 : std::count(options.scenarios.begin(), options.scenarios.end(), scenario->name) > 0;
         if (wanted && place++ % options.shards == options.shard - 1) plan.scenarios.push_back(scenario);
     }
-    for (const Rule* rule : plan.rules) {
-        if (any_provokes(all, *rule) && !any_provokes(plan.scenarios, *rule)) plan.elsewhere.insert(rule);
+    for (const Rule rule : plan.rules) {
+        if (any_provokes(all, rule) && !any_provokes(plan.scenarios, rule)) plan.elsewhere.insert(rule);
     }
     return plan;
 }
@@ -119,15 +116,14 @@ std::vector<const SurveyedItem*> items_in(Scope scope, const Survey& survey, std
 Evidence run_scenario(const Scenario& scenario, const Bench& bench, const Survey& survey, std::uint32_t seed) {
     if (scenario.model.value_or(survey.model) != survey.model) return {};
     Trial trial(bench.service(), survey, std::string(scenario.name), bench.folder(), seed);
-    const std::vector<std::string> ids = split(scenario.rules, ' ');
     const auto skip_all = [&](const std::string& reason) {
-        for (const std::string& id : ids) trial.skip(id, reason);
+        for (const Rule rule : scenario.rules) trial.skip(rule, reason);
     };
     std::string why_none;
     const auto items = items_in(scenario.scope, survey, why_none);
     if (items.empty()) skip_all(why_none);
     for (const SurveyedItem* item : items) {
-        trial.about(ids.front(), item->info.full_name);
+        trial.about(scenario.rules.front(), item->info.full_name);
         const auto reason = trial.guard([&] {
             Subject subject(trial, *item);
             scenario.run(subject);

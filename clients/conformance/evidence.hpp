@@ -17,7 +17,7 @@ inline const char* name_of(Outcome outcome) {
 
 // One way in which a driver broke a rule.
 struct Breach {
-    std::string rule;
+    Rule rule{};
     std::string item;
     std::string property;
     std::string message;
@@ -36,8 +36,8 @@ struct Thumbnail {
 
 struct Evidence {
     std::vector<Breach> breaches;
-    std::set<std::string, std::less<>> exercised;
-    std::map<std::string, std::string, std::less<>> skipped;  // The first reason for each rule.
+    std::set<Rule> exercised;
+    std::map<Rule, std::string> skipped;  // The first reason for each rule.
     std::vector<Thumbnail> thumbnails;
 };
 

@@ -134,15 +134,15 @@ private:
 std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel model, const Snapshot& settings,
                                         const ReceivedStream& stream) {
     std::vector<Judgement> judgements;
-    const auto judge = [&](const char* rule, const std::string& fault) {
+    const auto judge = [&](Rule rule, const std::string& fault) {
         judgements.push_back({{rule, source.info.full_name, "", fault}, fault.empty()});
         return fault.empty();
     };
     const auto format = decodable(stream.info.format);
     if (!format) return judgements;
     if (format == ImageFormat::raw) {
-        const bool formed = judge("transfer-24", raw_header_fault(stream.bytes));
-        if (!judge("transfer-23", raw_type_fault(stream.bytes)) || !formed) return judgements;
+        const bool formed = judge(transfer_24, raw_header_fault(stream.bytes));
+        if (!judge(transfer_23, raw_type_fault(stream.bytes)) || !formed) return judgements;
     }
     const std::string name = guid_name(stream.info.format);
     ImageInfo info;
@@ -151,10 +151,10 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
         info = read_through(stream.bytes);
     } catch (const Error& error) {
         if (error.code() != E_NOTIMPL && error.code() != E_OUTOFMEMORY)
-            judge("transfer-23", cat("the ", name, " data cannot be decoded: ", error.what()));
+            judge(transfer_23, cat("the ", name, " data cannot be decoded: ", error.what()));
         return judgements;
     }
-    if (!judge("transfer-23", format == ImageFormat::bmp ? surplus_in_bitmap(stream.bytes, info) : "") ||
+    if (!judge(transfer_23, format == ImageFormat::bmp ? surplus_in_bitmap(stream.bytes, info) : "") ||
         source.role == Role::automatic)
         return judgements;
 
@@ -174,15 +174,14 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
         const std::string fault =
             cat("the image has the default size of ", info.width, " x ", info.height, " pixels, but the extents are ",
                 extents.first, " x ", extents.second, "; a WIA 2.0 driver gets no drvWriteItemProperties");
-        if ((sized || unmoved) && !judge("transfer-21", unmoved ? fault : "")) return judgements;
+        if ((sized || unmoved) && !judge(transfer_21, unmoved ? fault : "")) return judgements;
     }
     const std::int64_t depth = settings.number(WIA_IPA_DEPTH);
     const bool keeps_depth = (format == ImageFormat::bmp || format == ImageFormat::raw) && depth > 0 && depth <= 32;
-    if (!judge("field-03",
-               !sized ? sizes
-               : keeps_depth && depth != info.stored_depth
-                   ? cat("the image has ", info.stored_depth, " bits per pixel, but WIA_IPA_DEPTH is ", depth)
-                   : ""))
+    if (!judge(field_03, !sized ? sizes
+                         : keeps_depth && depth != info.stored_depth
+                             ? cat("the image has ", info.stored_depth, " bits per pixel, but WIA_IPA_DEPTH is ", depth)
+                             : ""))
         return judgements;
 
     const Size wanted{settings.number(WIA_IPS_XRES), settings.number(WIA_IPS_YRES)};
@@ -192,10 +191,10 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
     const auto stamped = [&](std::int64_t x, std::int64_t y) {
         return std::abs(x - info.x_dpi) <= 1 && std::abs(y - info.y_dpi) <= 1;
     };
-    judge("field-04", stamped(wanted.first, wanted.second) || stamped(wanted.second, wanted.first)
-                          ? ""
-                          : cat("the ", name, " header says ", info.x_dpi, " x ", info.y_dpi,
-                                " dpi, but the scan was made at ", wanted.first, " x ", wanted.second));
+    judge(field_04, stamped(wanted.first, wanted.second) || stamped(wanted.second, wanted.first)
+                        ? ""
+                        : cat("the ", name, " header says ", info.x_dpi, " x ", info.y_dpi,
+                              " dpi, but the scan was made at ", wanted.first, " x ", wanted.second));
     return judgements;
 }
 
@@ -211,7 +210,7 @@ bool judge_image(Subject& subject, const Scan& scan) {
                 judgement.breach.message += (&write == subject.own().writes().data() ? " (after " : ", ") + write;
             if (!subject.own().writes().empty()) judgement.breach.message += ')';
         }
-        const bool is_stamp = judgement.breach.rule == "field-04";
+        const bool is_stamp = judgement.breach.rule == field_04;
         sound &= subject.trial.judge(std::move(judgement.breach), judgement.holds) || is_stamp;
     }
     return sound;
@@ -224,8 +223,7 @@ void judge_headers(Subject& subject, const Scan& scan) {
         if (!stream.whole || !subject.facts.image_matches) continue;
         for (Judgement& judgement : image_judgements(subject.facts, subject.survey.model, subject.now(), stream)) {
             judgement.breach.message.insert(0, cat("on page ", page, " of a job, "));
-            if (judgement.breach.rule == "transfer-23")
-                subject.trial.judge(std::move(judgement.breach), judgement.holds);
+            if (judgement.breach.rule == transfer_23) subject.trial.judge(std::move(judgement.breach), judgement.holds);
         }
     }
 }

@@ -16,8 +16,8 @@ enum class Scope {
 struct Scenario {
     std::string_view name;
     Scope scope;
-    // Those that it provokes, joined by blanks. A crash is charged to the first, until the scenario names another.
-    std::string_view rules;
+    // Those that it provokes. A crash is charged to the first, until the scenario names another.
+    std::vector<Rule> rules;
     void (*run)(Subject&);
     std::optional<DriverModel> model;
 };

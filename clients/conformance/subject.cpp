@@ -92,13 +92,12 @@ void Subject::reconnect() {
     connection_.emplace(Link{device, {trial, items.front()}, {trial, *found}});
 }
 
-bool Subject::expect(std::string_view rule, bool holds, const std::string& message) {
-    return trial.judge({std::string(rule), facts.info.full_name, "", message}, holds);
+bool Subject::expect(Rule rule, bool holds, const std::string& message) {
+    return trial.judge({rule, facts.info.full_name, "", message}, holds);
 }
 
-bool Subject::expect(std::string_view rule, bool holds, PROPID property, const std::string& message) {
-    return trial.judge({std::string(rule), facts.info.full_name, property_symbol(property, facts.level()), message},
-                       holds);
+bool Subject::expect(Rule rule, bool holds, PROPID property, const std::string& message) {
+    return trial.judge({rule, facts.info.full_name, property_symbol(property, facts.level()), message}, holds);
 }
 
 const HardwareAction* Subject::action_for(Action action) const {
@@ -186,7 +185,7 @@ Scan Subject::scan(const ScanPlan& plan) {
     // The paper has run out, and the driver hides it. That is no fault of whatever the scenario is about.
     if (fed && !can(Action::load) && scan.result == S_OK && scan.offered == 0 &&
         plan.options.faults.point == TransferFaults::Point::none) {
-        expect("feeder-04", false,
+        expect(feeder_04, false,
                cat("a job that scanned no page ", scan.summary(), "; expected WIA_ERROR_PAPER_EMPTY"));
         need(Action::load);
     }

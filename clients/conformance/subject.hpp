@@ -59,9 +59,9 @@ public:
     const Snapshot& now() { return own().now(); }
     bool is_wia2() const { return survey.model == DriverModel::wia2; }
 
-    void about(std::string_view rule) { trial.about(rule, facts.info.full_name); }
-    bool expect(std::string_view rule, bool holds, const std::string& message);
-    bool expect(std::string_view rule, bool holds, PROPID property, const std::string& message);
+    void about(Rule rule) { trial.about(rule, facts.info.full_name); }
+    bool expect(Rule rule, bool holds, const std::string& message);
+    bool expect(Rule rule, bool holds, PROPID property, const std::string& message);
 
     bool can(Action action) const;
     // Throws Skip if the configuration has no such action.

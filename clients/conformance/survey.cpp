@@ -32,11 +32,11 @@ Role role_of(const SurveyedItem& item, const Survey& survey) {
 
 // A property that cannot be read stays in the snapshot, without a value.
 void examine(Trial& trial, const Item& item, SurveyedItem& facts) {
-    trial.about("field-10", facts.info.full_name);
+    trial.about(field_10, facts.info.full_name);
     std::vector<PropertyInfo> infos;
     if (const auto failure = trial.failure_of([&] { infos = item.describe(); })) {
         trial.judge(
-            {"field-10", facts.info.full_name, "", cat("the item's properties cannot be listed: ", failure->what())},
+            {field_10, facts.info.full_name, "", cat("the item's properties cannot be listed: ", failure->what())},
             false);
         return;
     }
@@ -47,15 +47,15 @@ void examine(Trial& trial, const Item& item, SurveyedItem& facts) {
         Value value;
         const auto alone = trial.failure_of([&] { value = item.get(info.id); });
         if (together) facts.properties.all.push_back({info, value});
-        each_alone &= trial.judge({"field-10", facts.info.full_name, property_label(info, item.level()),
+        each_alone &= trial.judge({field_10, facts.info.full_name, property_label(info, item.level()),
                                    cat("it cannot be read: ", alone ? alone->what() : "")},
                                   !alone);
     }
     if (together && each_alone)
-        trial.judge({"field-10", facts.info.full_name, "",
+        trial.judge({field_10, facts.info.full_name, "",
                      cat("the properties can be read singly, but not in one call: ", together->what())},
                     false);
-    trial.about("prop-valid-10", facts.info.full_name);
+    trial.about(prop_valid_10, facts.info.full_name);
     if (item.level() == Level::child && (facts.info.flags & (WiaItemTypeTransfer | WiaItemTypeFile)))
         trial.failure_of([&] { facts.formats = item.formats(); });
 }
@@ -103,11 +103,11 @@ bool reports_wrong_version(const Survey& survey) {
 }
 
 void try_plain_scan(Trial& trial, SurveyedItem& source) {
-    trial.about("transfer-01", source.info.full_name);
+    trial.about(transfer_01, source.info.full_name);
     Subject subject(trial, source);
     subject.prepare_small_scan();
     const Scan scan = subject.scan();
-    if (!subject.expect("transfer-01", scan.delivered(), cat("a plain scan ", scan.summary()))) return;
+    if (!subject.expect(transfer_01, scan.delivered(), cat("a plain scan ", scan.summary()))) return;
     source.why_no_scan.clear();
     source.image_matches = judge_image(subject, scan);
 }
@@ -140,14 +140,14 @@ void take_survey(Trial& trial, Survey& survey) {
         if (!device) return;
         survey.model = device->model();
         walk_tree(trial, *device, survey);
-        trial.about("event-01", "");
+        trial.about(event_01, "");
         survey.capabilities = device->root().capabilities();
         const bool consistent = trial.judge(
-            {"lifecycle-03", "", "",
+            {lifecycle_03, "", "",
              "the items are those of a WIA 2.0 driver, but IStiUSD::GetCapabilities does not report STI_VERSION_3"},
             !reports_wrong_version(survey));
         survey.obstacle = consistent ? "" : "the driver's model is in doubt (lifecycle-03)";
-        trial.about("lifecycle-10", "");
+        trial.about(lifecycle_10, "");
         if (!consistent) return;
         list_sources(survey);
     });

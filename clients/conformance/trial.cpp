@@ -13,21 +13,20 @@ constexpr std::size_t shown_log_lines = 60;
 constexpr std::string_view call_in_progress = "a call that had not returned yet";
 
 // The rule that each call on the way to the first connection stands for.
-std::string_view rule_of_loading(std::string_view call) {
-    constexpr std::pair<std::string_view, std::string_view> steps[] = {
-        {"LoadLibrary", "lifecycle-01"},
-        {"DllGetClassObject", "lifecycle-01"},
-        {"IClassFactory::CreateInstance", "lifecycle-02"},
-        {"IUnknown::QueryInterface", "lifecycle-02"},
-        {"drvGetCapabilities", "lifecycle-06"},
-        {"IStiUSD::LockDevice", "lock-04"},
-        {"drvInitializeWia", "lifecycle-07"},
-        {"drvLockWiaDevice", "lock-02"},
-        {"drvInitItemProperties", "field-10"}};
+Rule rule_of_loading(std::string_view call) {
+    constexpr std::pair<std::string_view, Rule> steps[] = {{"LoadLibrary", lifecycle_01},
+                                                           {"DllGetClassObject", lifecycle_01},
+                                                           {"IClassFactory::CreateInstance", lifecycle_02},
+                                                           {"IUnknown::QueryInterface", lifecycle_02},
+                                                           {"drvGetCapabilities", lifecycle_06},
+                                                           {"IStiUSD::LockDevice", lock_04},
+                                                           {"drvInitializeWia", lifecycle_07},
+                                                           {"drvLockWiaDevice", lock_02},
+                                                           {"drvInitItemProperties", field_10}};
     for (const auto& [name, rule] : steps) {
         if (name == call) return rule;
     }
-    return "lifecycle-03";
+    return lifecycle_03;
 }
 
 std::string call_text(const CallRecord& call) {
@@ -77,7 +76,7 @@ Trial::Trial(const Service& service, const Survey& survey, std::string scenario,
       folder_(std::move(folder)),
       seed_(seed) {
     Listeners& listeners = service.listeners();
-    listeners.exercised = [this](std::string_view rule) { evidence_.exercised.emplace(rule); };
+    listeners.exercised = [this](std::string_view rule) { evidence_.exercised.insert(rule_named(rule)); };
     listeners.call = [this](const CallRecord& call) { on_call(call); };
     listeners.crash = [this](const Crash& crash) {
         if (others_.crash) others_.crash(crash);
@@ -85,7 +84,7 @@ Trial::Trial(const Service& service, const Survey& survey, std::string scenario,
     };
     listeners.finding = [this](const Finding& finding) {
         const std::size_t place = evidence_.breaches.size();
-        judge({finding.rule, finding.item, "", finding.message}, false);
+        judge({rule_named(finding.rule), finding.item, "", finding.message}, false);
         if (evidence_.breaches.size() > place) unplaced_.push_back({place});
     };
 }
@@ -148,8 +147,8 @@ const CallRecord* Trial::latest(std::string_view call) const {
     return found == calls_.rend() ? nullptr : &*found;
 }
 
-void Trial::about(std::string_view rule, std::string_view item) {
-    rule_ = rule_named(rule).id;
+void Trial::about(Rule rule, std::string_view item) {
+    rule_ = rule;
     item_ = item;
 }
 
@@ -166,7 +165,7 @@ bool Trial::judge(Breach breach, bool holds) {
     return false;
 }
 
-bool Trial::has_breach_of(std::string_view rule) const {
+bool Trial::has_breach_of(Rule rule) const {
     return std::any_of(evidence_.breaches.begin(), evidence_.breaches.end(),
                        [&](const Breach& breach) { return breach.rule == rule; });
 }
@@ -184,7 +183,7 @@ std::optional<Error> Trial::failure_of(const std::function<void()>& action) {
 std::optional<Breach> Trial::take_crash() {
     const std::optional<Crash> crash = std::exchange(crash_, std::nullopt);
     if (!crash) return std::nullopt;
-    Breach breach{rule_.empty() ? std::string(rule_of_loading(crash->call)) : rule_, item_, "", crash->message,
+    Breach breach{rule_.value_or(rule_of_loading(crash->call)), item_, "", crash->message,
                   crash->timeout ? Outcome::timeout : Outcome::crash};
     breach.calls = last_calls(crash->call.empty() ? "" : crash->call + " did not return");
     breach.log = report_in(crash->log);
@@ -196,7 +195,7 @@ std::optional<Breach> Trial::take_crash() {
         if (line.find("runtime error: ") != std::string::npos)
             breach.message =
                 cat("UndefinedBehaviorSanitizer: ", line, crash->call.empty() ? "" : ", during " + crash->call);
-        if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = "memory-02";
+        if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = memory_02;
         // The amounts differ between scenarios, and would make a finding of each. The report still has them.
         if (line.starts_with("SUMMARY: ") && line.find(" leaked in ") != std::string::npos)
             breach.message = "LeakSanitizer: memory was never freed";
@@ -228,10 +227,10 @@ std::optional<std::string> Trial::guard(const std::function<void()>& body) {
 
 std::optional<Device> Trial::connect_first() {
     std::optional<Device> device;
-    rule_.clear();
+    rule_.reset();
     const auto failure = failure_of([&] { device = connect(); });
     if (!failure) {
-        evidence_.exercised.insert("lock-04");
+        evidence_.exercised.insert(lock_04);
         return device;
     }
     const std::string_view message = failure->what();
@@ -243,22 +242,20 @@ std::optional<Device> Trial::connect_first() {
     const auto failed = std::find_if(calls_.rbegin(), calls_.rend(), [&](const CallRecord& call) {
         return call.depth == 0 && FAILED(call.result) && message.find(call.name) != std::string::npos;
     });
-    std::string_view rule = no_server                 ? "lifecycle-01"
-                            : failed == calls_.rend() ? "lifecycle-01"
-                                                      : rule_of_loading(failed->name);
-    for (const std::string_view monitored : {"lifecycle-02", "lifecycle-03", "lifecycle-07"}) {
+    Rule rule = no_server ? lifecycle_01 : failed == calls_.rend() ? lifecycle_01 : rule_of_loading(failed->name);
+    for (const Rule monitored : {lifecycle_02, lifecycle_03, lifecycle_07}) {
         if (has_breach_of(monitored)) return std::nullopt;
     }
-    judge({std::string(rule), "", "", std::string(message)}, false);
+    judge({rule, "", "", std::string(message)}, false);
     return std::nullopt;
 }
 
 void Trial::unload() {
     const bool loaded = !calls_.empty();
-    about("robustness-10", "");
+    about(robustness_10, "");
     guard([&] {
         if (!failure_of([&] { service_.unload(survey_.device.id); }) && loaded && !survey_.items.empty())
-            evidence_.exercised.insert("robustness-10");
+            evidence_.exercised.insert(robustness_10);
     });
     calls_.clear();
     unplaced_.clear();

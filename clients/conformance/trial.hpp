@@ -38,13 +38,13 @@ public:
     Evidence finish();
 
     // Names the rule and the item that a crash or a hang from now on is charged to.
-    void about(std::string_view rule, std::string_view item);
+    void about(Rule rule, std::string_view item);
     // Records that the rule was exercised, and the breach unless it held.
     bool judge(Breach breach, bool holds);
     // For a scenario that judges the survey, with which the latest calls have nothing to do.
     void omit_calls() { shows_calls_ = false; }
-    bool has_breach_of(std::string_view rule) const;
-    void skip(std::string_view rule, const std::string& reason) { evidence_.skipped.emplace(rule, reason); }
+    bool has_breach_of(Rule rule) const;
+    void skip(Rule rule, const std::string& reason) { evidence_.skipped.emplace(rule, reason); }
     void show(Thumbnail thumbnail) { evidence_.thumbnails.push_back(std::move(thumbnail)); }
 
     // Runs a case, and turns a crash into a breach. If it could not be completed for another reason, returns that.
@@ -83,7 +83,7 @@ private:
     std::filesystem::path folder_;
     std::uint32_t seed_;
     Evidence evidence_;
-    std::string rule_;
+    std::optional<Rule> rule_;
     std::string item_;
     std::optional<Crash> crash_;
     std::deque<CallRecord> calls_;

@@ -16,7 +16,8 @@ std::string signature_of(const Breach& death) {
     return death.message + (frame == death.log.end() || frame->find("0x") != std::string::npos ? "" : *frame);
 }
 
-std::string skip_reason(const Rule& rule, const Survey& survey, const std::vector<Evidence>& evidence) {
+std::string skip_reason(Rule id, const Survey& survey, const std::vector<Evidence>& evidence) {
+    const RuleInfo& rule = info_of(id);
     if (!rule.unchecked.empty()) return cat("it is not checked, because ", rule.unchecked);
     if (!survey.obstacle.empty()) return survey.obstacle;
     if (rule.model.value_or(survey.model) != survey.model)
@@ -24,23 +25,23 @@ std::string skip_reason(const Rule& rule, const Survey& survey, const std::vecto
     if (survey.device.host == "wine" && rule.needs.starts_with("the Linux host"))
         return "only the Linux host sees a driver's allocations and registry keys";
     for (const Evidence& one : evidence) {
-        if (const auto found = one.skipped.find(rule.id); found != one.skipped.end()) return found->second;
+        if (const auto found = one.skipped.find(id); found != one.skipped.end()) return found->second;
     }
     return rule.needs.empty() ? "the situation that it speaks of did not arise" : cat("it needs ", rule.needs);
 }
 
 // A driver that takes no notice of a cancel or an error goes on to break the rules about what may follow one.
 bool follows_from(const Breach& effect, const Breach& cause) {
-    constexpr std::pair<std::string_view, std::string_view> pairs[] = {
-        {"transfer-13", "transfer-12"}, {"transfer-14", "transfer-12"}, {"transfer-15", "transfer-12"},
-        {"transfer-13", "transfer-17"}, {"transfer-14", "transfer-17"}, {"transfer-14", "transfer-13"}};
+    constexpr std::pair<Rule, Rule> pairs[] = {{transfer_13, transfer_12}, {transfer_14, transfer_12},
+                                               {transfer_15, transfer_12}, {transfer_13, transfer_17},
+                                               {transfer_14, transfer_17}, {transfer_14, transfer_13}};
     return effect.item == cause.item && !is_death(effect) && !is_death(cause) &&
            std::any_of(std::begin(pairs), std::end(pairs),
                        [&](const auto& pair) { return pair.first == effect.rule && pair.second == cause.rule; });
 }
 
 // Moves each effect to its cause, and gives the rule that it follows from.
-void fold_effects(std::vector<Breach>& breaches, std::map<std::string, std::string>& reasons) {
+void fold_effects(std::vector<Breach>& breaches, std::map<Rule, std::string>& reasons) {
     const auto has_cause = [&](const Breach& effect) {
         return std::any_of(breaches.begin(), breaches.end(),
                            [&](const Breach& cause) { return follows_from(effect, cause); });
@@ -51,17 +52,17 @@ void fold_effects(std::vector<Breach>& breaches, std::map<std::string, std::stri
         const auto cause =
             std::find_if(causes.begin(), causes.end(), [&](const Breach& one) { return follows_from(effect, one); });
         if (cause == causes.end()) continue;
-        cause->effects.push_back(cat(effect.message, " (", effect.rule, ')'));
-        reasons.emplace(effect.rule, cat("it is broken as a result of another finding (", cause->rule, ')'));
+        cause->effects.push_back(cat(effect.message, " (", id_of(effect.rule), ')'));
+        reasons.emplace(effect.rule, cat("it is broken as a result of another finding (", id_of(cause->rule), ')'));
     }
     breaches = std::move(causes);
 }
 
 }  // namespace
 
-void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<const Rule*>& selected,
-                    const std::vector<const Rule*>& excluded, const std::set<const Rule*>& elsewhere) {
-    std::set<std::string, std::less<>> exercised;
+void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<Rule>& selected,
+                    const std::vector<Rule>& excluded, const std::set<Rule>& elsewhere) {
+    std::set<Rule> exercised;
     std::vector<Breach> found;
     for (Evidence& one : evidence) {
         exercised.merge(one.exercised);
@@ -69,8 +70,8 @@ void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<const Rule
         std::move(one.thumbnails.begin(), one.thumbnails.end(), std::back_inserter(thumbnails));
         std::move(one.breaches.begin(), one.breaches.end(), std::back_inserter(found));
     }
-    const auto among = [](const std::vector<const Rule*>& some, const Breach& breach) {
-        return std::count(some.begin(), some.end(), &rule_named(breach.rule)) > 0;
+    const auto among = [](const std::vector<Rule>& some, const Breach& breach) {
+        return std::count(some.begin(), some.end(), breach.rule) > 0;
     };
     // What keeps every rule from being checked is reported whichever rules were asked for.
     std::erase_if(found, [&](const Breach& breach) {
@@ -78,17 +79,17 @@ void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<const Rule
     });
     std::stable_partition(found.begin(), found.end(), [&](const Breach& breach) { return among(selected, breach); });
 
-    std::map<std::string, std::string> deaths;
-    std::map<std::string, std::string> overshadowed;
+    std::map<std::string, Rule> deaths;
+    std::map<Rule, std::string> overshadowed;
     for (Breach& breach : found) {
         if (is_death(breach)) {
-            if (const std::string& first = deaths.emplace(signature_of(breach), breach.rule).first->second;
+            if (const Rule first = deaths.emplace(signature_of(breach), breach.rule).first->second;
                 first != breach.rule) {
-                overshadowed.emplace(breach.rule, "the driver died as it did for " + first);
+                overshadowed.emplace(breach.rule, "the driver died as it did for " + id_of(first));
                 continue;
             }
         }
-        if (breach.outcome == Outcome::fail && rule_named(breach.rule).level == Requirement::should)
+        if (breach.outcome == Outcome::fail && info_of(breach.rule).level == Requirement::should)
             breach.outcome = Outcome::warn;
         const auto known = std::find_if(breaches.begin(), breaches.end(), [&](const Breach& old) {
             return old.rule == breach.rule && old.item == breach.item && old.property == breach.property &&
@@ -97,19 +98,18 @@ void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<const Rule
         if (known == breaches.end()) breaches.push_back(std::move(breach));
     }
     fold_effects(breaches, overshadowed);
-    for (const Rule* rule : selected) {
-        const std::string id(rule->id);
-        if (std::any_of(breaches.begin(), breaches.end(), [&](const Breach& breach) { return breach.rule == id; }))
+    for (const Rule rule : selected) {
+        if (std::any_of(breaches.begin(), breaches.end(), [&](const Breach& breach) { return breach.rule == rule; }))
             continue;
-        if (overshadowed.contains(id))
-            results.push_back({rule, Outcome::skip, overshadowed[id]});
+        if (overshadowed.contains(rule))
+            results.push_back({rule, Outcome::skip, overshadowed[rule]});
         else if (elsewhere.contains(rule) && survey.obstacle.empty())
             continue;
-        else if (exercised.contains(id) && rule->model.value_or(survey.model) == survey.model &&
+        else if (exercised.contains(rule) && info_of(rule).model.value_or(survey.model) == survey.model &&
                  survey.obstacle.empty())
             results.push_back({rule});
         else
-            results.push_back({rule, Outcome::skip, skip_reason(*rule, survey, evidence)});
+            results.push_back({rule, Outcome::skip, skip_reason(rule, survey, evidence)});
     }
     group({});
 }
@@ -122,13 +122,13 @@ void Verdict::group(const std::vector<BaselineEntry>& baseline) {
                                        [&](const BaselineEntry& entry) { return entry.names(breach); });
         const Outcome outcome = breach.outcome == Outcome::warn && strict ? Outcome::fail : breach.outcome;
         auto kin = std::find_if(results.begin(), results.end(), [&](const Result& result) {
-            return result.rule->id == breach.rule && result.outcome == outcome && result.accepted == known &&
+            return result.rule == breach.rule && result.outcome == outcome && result.accepted == known &&
                    std::any_of(result.breaches.begin(), result.breaches.end(), [&](const Breach& other) {
                        return is_death(breach) ? signature_of(other) == signature_of(breach)
                                                : other.item == breach.item || other.property == breach.property;
                    });
         });
-        if (kin == results.end()) kin = results.insert(kin, {&rule_named(breach.rule), outcome, "", {}, known});
+        if (kin == results.end()) kin = results.insert(kin, {breach.rule, outcome, "", {}, known});
         kin->breaches.push_back(breach);
         for (const std::string& effect : breach.effects)
             kin->breaches.push_back({breach.rule, breach.item, breach.property, effect});
@@ -139,7 +139,7 @@ void Verdict::group(const std::vector<BaselineEntry>& baseline) {
 // A rule may have been judged on other items, while the entry's own was out of reach.
 bool Verdict::was_judged(const BaselineEntry& entry) const {
     const auto has_verdict = [&](const Result& result) {
-        return result.rule->id == entry.rule && result.outcome != Outcome::skip;
+        return result.rule == entry.rule && result.outcome != Outcome::skip;
     };
     const auto is_unscanned = [&](const SurveyedItem& source) {
         return source.info.full_name == entry.item && !source.why_no_scan.empty();
@@ -180,7 +180,7 @@ bool Verdict::passed() const {
 std::string Verdict::reproduction(const Result& finding) const {
     const std::string& scenario = finding.breaches.front().scenario;
     const bool changes_files = scenario == "delete" || scenario == "upload" || scenario == "synchronize";
-    return cat(command, " check --only ", finding.rule->id, " --scenario ", scenario,
+    return cat(command, " check --only ", id_of(finding.rule), " --scenario ", scenario,
                scenario == "walk" ? cat(" --seed ", seed) : "",
                changes_files && survey.settings.allow_delete ? " --allow-delete" : "");
 }

@@ -8,7 +8,7 @@ namespace wia::check {
 
 // Names a finding across runs.
 struct BaselineEntry {
-    std::string rule;
+    Rule rule{};
     std::string item;
     std::string property;
     std::string note;                 // The user's own.
@@ -20,7 +20,7 @@ struct BaselineEntry {
 };
 
 struct Result {
-    const Rule* rule = nullptr;
+    Rule rule{};
     Outcome outcome = Outcome::pass;
     std::string reason;            // For a skip.
     std::vector<Breach> breaches;  // With one cause, as far as can be told. The first stands for all.
@@ -41,12 +41,12 @@ struct Verdict {
     std::vector<Result> results;  // In the catalogue's order.
     std::vector<BaselineEntry> stale;
     std::vector<Thumbnail> thumbnails;
-    std::set<std::string, std::less<>> partly_skipped;  // Rules that some scenario had to leave out.
+    std::set<Rule> partly_skipped;  // Rules that some scenario had to leave out.
 
     // `evidence` is in the order of the scenarios, the survey's first. A rule in `elsewhere` only gets a result if it
     // was broken. A crash or a hang counts whichever rules are selected, unless its own is `excluded`.
-    void weigh(std::vector<Evidence> evidence, const std::vector<const Rule*>& selected,
-               const std::vector<const Rule*>& excluded, const std::set<const Rule*>& elsewhere);
+    void weigh(std::vector<Evidence> evidence, const std::vector<Rule>& selected, const std::vector<Rule>& excluded,
+               const std::set<Rule>& elsewhere);
     void accept(const std::vector<BaselineEntry>& baseline);
 
     int count(Outcome outcome) const;  // Without accepted findings.

@@ -10,16 +10,17 @@ bool among(std::string_view rules, std::string_view rule) {
     return cat(' ', rules, ' ').find(cat(' ', rule, ' ')) != std::string::npos;
 }
 
-std::string_view sample_for(const check::Rule& rule) {
-    if (rule.model == DriverModel::wia1 || rule.id == "prop-required-09") return "legacy";
-    return rule.family() == "delete" || among("transfer-04 transfer-22 robustness-04", rule.id) ? "camera" : "scanner";
+std::string_view sample_for(Rule rule) {
+    if (info_of(rule).model == DriverModel::wia1 || id_of(rule) == "prop-required-09") return "legacy";
+    return family_of(rule) == "delete" || among("transfer-04 transfer-22 robustness-04", id_of(rule)) ? "camera"
+                                                                                                      : "scanner";
 }
 
 Words without_actions(std::string_view bug) {
     return {"--driver", test_driver(Host::linux_host, "broken/broken"), "--data", cat("Bug=", bug)};
 }
 
-void expect_bug_found(Host host, const check::Rule& rule, std::string_view bug) {
+void expect_bug_found(Host host, Rule rule, std::string_view bug) {
     // The monitors of these need no more than the first look at the driver.
     constexpr std::string_view monitored =
         "lifecycle-03 lifecycle-04 lifecycle-05 lifecycle-06 lifecycle-07 lifecycle-12 lock-01 lock-04 tree-02 tree-03 "
@@ -29,24 +30,24 @@ void expect_bug_found(Host host, const check::Rule& rule, std::string_view bug) 
     constexpr std::string_view crashing =
         "lock-04 transfer-18 transfer-27 delete-05 robustness-04 robustness-10 field-12";
     const TemporaryFolder folder;
-    Words arguments = broken(host, bug, sample_for(rule)) + Words{"--only", std::string(rule.id), "--jobs", "1"};
-    if (among(monitored, rule.id)) arguments = arguments + Words{"--scenario", "survey"};
-    if (rule.id == "robustness-02") arguments = arguments + Words{"--timeout", "2"};
+    Words arguments = broken(host, bug, sample_for(rule)) + Words{"--only", id_of(rule), "--jobs", "1"};
+    if (among(monitored, id_of(rule))) arguments = arguments + Words{"--scenario", "survey"};
+    if (id_of(rule) == "robustness-02") arguments = arguments + Words{"--timeout", "2"};
     const Checked checked = check(arguments, {{"BROKEN_MARKER", folder / "busy"}});
     INFO(bug << ": " << checked.finished.out);
-    const std::string outcome = among(crashing, rule.id)                 ? "crash"
-                                : rule.level == check::Requirement::must ? "fail"
-                                                                         : "warn";
+    const std::string outcome = among(crashing, id_of(rule))               ? "crash"
+                                : info_of(rule).level == Requirement::must ? "fail"
+                                                                           : "warn";
     const Words findings = checked.findings();
-    CHECK(std::count(findings.begin(), findings.end(), cat(rule.id, ' ', outcome)) > 0);
+    CHECK(std::count(findings.begin(), findings.end(), cat(id_of(rule), ' ', outcome)) > 0);
     CHECK(checked.finished.status == (outcome == "warn" ? 0 : 1));
 }
 
 void expect_bugs_found(const Words& families) {
-    for (const check::Rule* rule : check::rules_named(families)) {
+    for (const Rule rule : rules_named(families)) {
         // The first two go wrong before a driver can read which bug it has.
-        if (rule->unchecked.empty() && !among("lifecycle-01 lifecycle-02", rule->id))
-            expect_bug_found(Host::linux_host, *rule, rule->id);
+        if (info_of(rule).unchecked.empty() && !among("lifecycle-01 lifecycle-02", id_of(rule)))
+            expect_bug_found(Host::linux_host, rule, id_of(rule));
     }
 }
 
@@ -79,7 +80,7 @@ TEST_CASE("other ways to break a rule are caught too") {
                                     {"transfer-23", "data-type"},
                                     {"transfer-23", "second-page"},
                                     {"field-01", "largest"}})
-        expect_bug_found(Host::linux_host, check::rule_named(rule), cat(rule, '-', way));
+        expect_bug_found(Host::linux_host, rule_named(rule), cat(rule, '-', way));
     CHECK(check(broken(Host::linux_host, "field-10-setting") + Words{"--scenario", "refused-writes"}).findings() ==
           Words{"field-10 fail"});
 }
@@ -171,7 +172,7 @@ TEST_CASE("a driver without the INF's class, or that cannot be aggregated, fails
 TEST_CASE("monitors, probes and crashes give the same findings under Wine") {
     if (hosts().back() != Host::wine) return;
     for (const char* id : {"lock-03", "transfer-08", "transfer-18", "memory-06"})
-        expect_bug_found(Host::wine, check::rule_named(id), id);
+        expect_bug_found(Host::wine, rule_named(id), id);
     const Checked unobserved =
         check(broken(Host::wine, "memory-05") + Words{"--only", "memory-05", "--scenario", "survey"});
     CHECK(unobserved["memory-05"]["outcome"] == "skip");

@@ -18,7 +18,7 @@ public:
     void on_finding(const Finding& finding) override { add(rules_, finding.rule); }
     void on_log(LogLevel level, std::string_view text) override { add(log_, cat(static_cast<int>(level), ' ', text)); }
     void on_call(const CallRecord& call) override;
-    void on_exercised(std::string_view) override {}
+    void on_exercised(Rule) override {}
     void on_driver_call(const std::string& name) { add(calls_, name); }
 
     // Each gives what has come since it was last asked.

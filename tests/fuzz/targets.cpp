@@ -19,7 +19,7 @@ class Deaf final : public Observer {
     void on_finding(const Finding&) override {}
     void on_log(LogLevel, std::string_view) override {}
     void on_call(const CallRecord&) override {}
-    void on_exercised(std::string_view) override {}
+    void on_exercised(Rule) override {}
 };
 
 std::unique_ptr<drivers::ComObject> make_driver() {

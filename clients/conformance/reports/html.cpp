@@ -55,19 +55,20 @@ std::string listing(const char* title, const std::vector<std::string>& lines, bo
 const char* tone_of(const Result& result) { return result.accepted ? "accepted" : name_of(result.outcome); }
 
 std::string finding_html(const Verdict& verdict, const Result& finding) {
-    const Rule& rule = *finding.rule;
+    const RuleInfo& rule = info_of(finding.rule);
     const Breach& first = finding.breaches.front();
     std::string html = cat("<article class=\"", tone_of(finding), "\"><h3>",
-                           element("span class=\"tag\"", tone_of(finding)), ' ', rule.id, "</h3><ul>");
+                           element("span class=\"tag\"", tone_of(finding)), ' ', id_of(finding.rule), "</h3><ul>");
     for (const Breach& breach : finding.breaches) html += element("li", describe(breach));
     const std::string source = markup_text(rule.source());
     return cat(html, "</ul><p class=\"dim\">", rule.level_name(), ": the driver ", markup_text(rule.text), ". ",
-               markup_text(rule.consequence()), ' ',
+               markup_text(rule.why), ' ',
                source.starts_with("https:") ? cat("<a href=\"", source, "\">Microsoft's page</a>")
                                             : cat("Source: ", source, '.'),
-               "</p>\n", listing("Last calls", first.calls, finding.fails()),
-               listing("The host's report", first.log, true), listing("Script for wia shell", first.script, true),
-               element("pre", verdict.reproduction(finding)), "</article>\n");
+               "</p><p><b>Remedy:</b> ", markup_text(rule.remedy), "</p>\n",
+               listing("Last calls", first.calls, finding.fails()), listing("The host's report", first.log, true),
+               listing("Script for wia shell", first.script, true), element("pre", verdict.reproduction(finding)),
+               "</article>\n");
 }
 
 std::string item_html(const SurveyedItem& item, int depth) {
@@ -129,8 +130,8 @@ std::string html_report(const Verdict& verdict) {
         "driver...</th></tr>\n";
     for (const Result& result : verdict.results) {
         html += cat("<tr class=\"", tone_of(result), "\">", element("td class=\"tag\"", tone_of(result)),
-                    element("td", result.rule->id), element("td", result.rule->level_name()), "<td>",
-                    markup_text(result.rule->text),
+                    element("td", id_of(result.rule)), element("td", info_of(result.rule).level_name()), "<td>",
+                    markup_text(info_of(result.rule).text),
                     result.reason.empty() ? "" : "<br>" + element("span class=\"dim\"", "Skipped: " + result.reason),
                     "</td></tr>\n");
     }

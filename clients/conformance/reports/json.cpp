@@ -7,8 +7,8 @@ std::string json_report(const Verdict& verdict) {
     Json results = Json::array();
     for (const Result& result : verdict.results) {
         const Breach first = result.is_finding() ? result.breaches.front() : Breach{.message = result.reason};
-        Json entry{{"rule", result.rule->id},
-                   {"level", result.rule->level_name()},
+        Json entry{{"rule", id_of(result.rule)},
+                   {"level", info_of(result.rule).level_name()},
                    {"outcome", name_of(result.outcome)},
                    {"item", first.item},
                    {"message", first.property.empty() ? first.message : first.property + ": " + first.message}};
@@ -23,7 +23,9 @@ std::string json_report(const Verdict& verdict) {
                           {"calls", first.calls},
                           {"log", first.log},
                           {"script", first.script},
-                          {"source", result.rule->source()},
+                          {"why", info_of(result.rule).why},
+                          {"remedy", info_of(result.rule).remedy},
+                          {"source", info_of(result.rule).source()},
                           {"reproduce", verdict.reproduction(result)}});
         }
         results.push_back(std::move(entry));

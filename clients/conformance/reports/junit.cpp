@@ -42,9 +42,9 @@ std::string junit_report(const Verdict& verdict) {
         cases += "</testcase>\n";
     };
     for (const Result& result : verdict.results) {
-        const std::string name = cat(result.rule->id, ": ", result.rule->text);
+        const std::string name = cat(id_of(result.rule), ": ", info_of(result.rule).text);
         if (!result.is_finding()) {
-            add(result.rule->family(), name, result.outcome == Outcome::skip ? "skipped" : "", result.reason, {});
+            add(family_of(result.rule), name, result.outcome == Outcome::skip ? "skipped" : "", result.reason, {});
             continue;
         }
         // JUnit has no warnings, so one is a pass with output.
@@ -52,7 +52,7 @@ std::string junit_report(const Verdict& verdict) {
                               : result.outcome == Outcome::warn ? "system-out"
                               : result.outcome == Outcome::fail ? "failure"
                                                                 : "error";
-        add(result.rule->family(), name, element,
+        add(family_of(result.rule), name, element,
             cat(result.accepted                   ? "accepted: "
                 : result.outcome == Outcome::warn ? "warning: "
                                                   : "",

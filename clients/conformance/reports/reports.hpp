@@ -11,6 +11,9 @@ std::string json_report(const Verdict& verdict);
 std::string junit_report(const Verdict& verdict);
 std::string html_report(const Verdict& verdict);
 
+// The text of docs/rules.md.
+std::string rule_reference();
+
 // ---- What the forms share. ----
 
 // "item: property: message", without what is empty.

@@ -19,13 +19,13 @@ std::string heading_of(const Result& result) {
     if (!result.accepted)
         std::transform(word.begin(), word.end(), word.begin(),
                        [](char letter) { return static_cast<char>(letter - 'a' + 'A'); });
-    return cat(word, ' ', result.rule->id);
+    return cat(word, ' ', id_of(result.rule));
 }
 
 }  // namespace
 
 std::string describe(const Breach& breach) { return joined({breach.item, breach.property, breach.message}); }
-std::string describe(const BaselineEntry& entry) { return joined({entry.rule, entry.item, entry.property}); }
+std::string describe(const BaselineEntry& entry) { return joined({id_of(entry.rule), entry.item, entry.property}); }
 
 std::vector<std::string> details_of(const Verdict& verdict, const Result& finding) {
     std::vector<std::string> lines;
@@ -42,9 +42,10 @@ std::vector<std::string> details_of(const Verdict& verdict, const Result& findin
         kin.push_back(cat("and ", rest, " more"));
     const Breach& first = finding.breaches.front();
     add("also", kin);
-    add("rule", {cat(finding.rule->level_name(), ": the driver ", finding.rule->text)});
-    add("why", {std::string(finding.rule->consequence())});
-    add("source", {finding.rule->source()});
+    add("rule", {cat(info_of(finding.rule).level_name(), ": the driver ", info_of(finding.rule).text)});
+    add("why", {std::string(info_of(finding.rule).why)});
+    add("remedy", {std::string(info_of(finding.rule).remedy)});
+    add("source", {info_of(finding.rule).source()});
     add("calls", first.calls);
     add("host", first.log);
     add("wia shell", first.script);
@@ -78,9 +79,9 @@ std::vector<std::string> text_report(const Verdict& verdict, bool everything) {
                                    ""};
     std::map<std::string, std::vector<std::string>> skips;
     for (const Result& result : verdict.results) {
-        if (result.outcome == Outcome::skip) skips[result.reason].emplace_back(result.rule->id);
+        if (result.outcome == Outcome::skip) skips[result.reason].emplace_back(id_of(result.rule));
         if (result.outcome == Outcome::pass && everything)
-            lines.push_back(cat(heading_of(result), "  ", result.rule->text));
+            lines.push_back(cat(heading_of(result), "  ", info_of(result.rule).text));
         if (!result.is_finding()) continue;
         lines.push_back(cat(heading_of(result), "  ", describe(result.breaches.front())));
         if (result.accepted) continue;

@@ -64,7 +64,7 @@ void change_resolution(Subject& s) {
             const std::int64_t old = before.number(id);
             if (std::abs(s.now().nearest(id, old * resolution / old_resolution) - old) <= step_of(s, id)) continue;
             const bool whole = id == axis.extent && s.now().nearest(id, INT32_MAX) == old;
-            s.expect("validate-05", s.now().number(id) != old || whole, id,
+            s.expect(validate_05, s.now().number(id) != old || whole, id,
                      cat("it stayed ", old, " when the resolution went from ", old_resolution, " to ", resolution));
         }
         expect_consistency(s);
@@ -75,7 +75,7 @@ void move_to_edge(Subject& s) {
     s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM);
     for (const Axis& axis : axes) {
         if (largest_length(s, axis) <= 0 || !s.now().writable(axis.position)) continue;
-        s.expect("validate-06", true, "");
+        s.expect(validate_06, true, "");
         for (const auto& [id, wanted] : {std::pair{axis.position, s.now().number(axis.extent) / 2},
                                          {axis.extent, INT32_MAX},
                                          {axis.position, INT32_MAX},
@@ -126,7 +126,7 @@ void permute_area_writes(Subject& s) {
         const bool same = std::equal(area.begin(), area.end(), first.begin(), [&](std::int64_t a, std::int64_t b) {
             return std::abs(a - b) <= pixel_slack + growth * step;
         });
-        s.expect("field-05", same,
+        s.expect(field_05, same,
                  cat(join(s.own().writes(), ", "), " gives ", area_text(area), ", but another order gives ",
                      area_text(first)));
     }
@@ -137,7 +137,7 @@ void choose_page_sizes(Subject& s) {
                                                                       {WIA_PAGE_LETTER, 8500, 11000}};
     for (const auto& [size, width, height] : sizes) {
         s.reconnect();
-        s.about("validate-10");
+        s.about(validate_10);
         s.own().choose(WIA_IPS_ORIENTATION, PORTRAIT);
         if (!s.now().offers(WIA_IPS_PAGE_SIZE, size) || !s.own().accepts(WIA_IPS_PAGE_SIZE, size)) continue;
         const std::string name = value_text(WIA_IPS_PAGE_SIZE, Level::child, size);
@@ -148,28 +148,28 @@ void choose_page_sizes(Subject& s) {
             {WIA_IPS_YEXTENT, height * s.now().number(WIA_IPS_YRES) / 1000}};
         for (const auto& [id, wanted] : expected) {
             if (s.now().has(id))
-                s.expect("validate-10",
+                s.expect(validate_10,
                          std::abs(s.now().number(id) - wanted) <= pixel_slack + step_of(s, id) + wanted / 200, id,
                          cat("it is ", s.now().number(id), " for ", name, "; expected ", wanted));
         }
         const std::int64_t widest = largest_length(s, axes[0]);
         if (widest > 0 && height > widest && s.now().offers(WIA_IPS_ORIENTATION, LANDSCAPE)) {
-            s.about("validate-12");
+            s.about(validate_12);
             const bool listed =
                 s.own().accepts(WIA_IPS_ORIENTATION, LANDSCAPE) && s.now().offers(WIA_IPS_PAGE_SIZE, size);
             const std::string misfit = cat(name, " in LANDSCAPE, which needs ", height, " of the ", widest,
                                            " thousandths of an inch that there are");
             // The page only recommends this refusal.
-            if (s.expect("validate-12", !listed, WIA_IPS_PAGE_SIZE, "it offers " + misfit))
-                s.trial.judge({"validate-07", s.facts.info.full_name, "", "it took " + misfit, Outcome::warn},
+            if (s.expect(validate_12, !listed, WIA_IPS_PAGE_SIZE, "it offers " + misfit))
+                s.trial.judge({validate_07, s.facts.info.full_name, "", "it took " + misfit, Outcome::warn},
                               !s.own().accepts({{WIA_IPS_PAGE_SIZE, size}, {WIA_IPS_ORIENTATION, LANDSCAPE}}));
             if (!s.own().choose(WIA_IPS_ORIENTATION, PORTRAIT) || !s.own().choose(WIA_IPS_PAGE_SIZE, size)) continue;
         }
-        s.about("validate-11");
+        s.about(validate_11);
         const std::int64_t extent = s.now().number(WIA_IPS_XEXTENT);
         s.own().approach(WIA_IPS_XEXTENT, extent / 3);
         if (s.now().number(WIA_IPS_XEXTENT) != extent)
-            s.expect("validate-11", s.now().number(WIA_IPS_PAGE_SIZE) != size, WIA_IPS_PAGE_SIZE,
+            s.expect(validate_11, s.now().number(WIA_IPS_PAGE_SIZE) != size, WIA_IPS_PAGE_SIZE,
                      cat("it stays ", name, " after ", s.own().writes().back()));
     }
 }
@@ -181,19 +181,19 @@ void cycle_rotations(Subject& s) {
         if (rotation == s.facts.properties.find(WIA_IPS_ROTATION)->value ||
             !s.own().accepts(WIA_IPS_ROTATION, rotation))
             continue;
-        if (!s.expect("validate-13", area_of(s) == before,
+        if (!s.expect(validate_13, area_of(s) == before,
                       cat(s.own().writes().back(), " changed the area from ", area_text(before), " to ",
                           area_text(area_of(s)))))
             return;
     }
 }
 
-constexpr Scenario area_table[] = {
-    {"resolution", Scope::settings, "validate-05", change_resolution},
-    {"edge", Scope::settings, "validate-06", move_to_edge},
-    {"write-order", Scope::settings, "field-05", permute_area_writes},
-    {"page-sizes", Scope::settings, "validate-10 validate-07 validate-11 validate-12", choose_page_sizes},
-    {"rotation", Scope::settings, "validate-13", cycle_rotations},
+const Scenario area_table[] = {
+    {"resolution", Scope::settings, {validate_05}, change_resolution},
+    {"edge", Scope::settings, {validate_06}, move_to_edge},
+    {"write-order", Scope::settings, {field_05}, permute_area_writes},
+    {"page-sizes", Scope::settings, {validate_10, validate_07, validate_11, validate_12}, choose_page_sizes},
+    {"rotation", Scope::settings, {validate_13}, cycle_rotations},
 };
 
 }  // namespace
@@ -213,7 +213,7 @@ std::vector<Breach> inconsistencies(Subject& s) {
         if (const std::int64_t extent = s.now().number(axis.extent);
             limit > 0 && position + extent > limit + pixel_slack)
             breaches.push_back(
-                {"validate-06", s.facts.info.full_name, property_symbol(axis.extent, Level::child),
+                {validate_06, s.facts.info.full_name, property_symbol(axis.extent, Level::child),
                  cat("it is ", extent, " at the position ", position, ", but the scan area ends at ", limit)});
     }
     // An extent beyond the bed is outside its range as well.

@@ -27,34 +27,34 @@ bool press_is_heard(Subject& s, std::chrono::milliseconds wait) {
     const int before = attempts();
     s.act(Action::button);
     return !s.trial.events_until(any_event, wait).empty() ||
-           (attempts() > before && (s.trial.has_breach_of("event-03") || s.trial.has_breach_of("event-04")));
+           (attempts() > before && (s.trial.has_breach_of(event_03) || s.trial.has_breach_of(event_04)));
 }
 
 void inspect_capabilities(Subject& root) {
     root.item().probe(Probe::capability_kinds);
     const auto inspect = [&](const Capability& entry, bool is_event) {
         const std::string name = guid_name(entry.guid);
-        root.expect("event-02", !entry.name.empty() && !entry.description.empty(),
+        root.expect(event_02, !entry.name.empty() && !entry.description.empty(),
                     name + " has no name or no description");
         if (is_event && !name.starts_with("WIA_CMD_"))
-            root.expect("event-02", (entry.flags & (WIA_NOTIFICATION_EVENT | WIA_ACTION_EVENT)) != 0,
+            root.expect(event_02, (entry.flags & (WIA_NOTIFICATION_EVENT | WIA_ACTION_EVENT)) != 0,
                         name + " is flagged as neither a notification nor an action");
     };
     for (const Capability& command : root.survey.capabilities.commands) inspect(command, false);
     for (const Capability& event : root.survey.capabilities.events) inspect(event, true);
-    root.about("event-07");
+    root.about(event_07);
     root.item().probe(Probe::idle_events);
 }
 
 void press_button(Subject& root) {
-    if (!root.expect("event-06", press_is_heard(root, patience(root)), "no event came after the button was pressed"))
+    if (!root.expect(event_06, press_is_heard(root, patience(root)), "no event came after the button was pressed"))
         throw Skip{"the button's event does not arrive at all (event-06)"};
-    root.about("event-07");
+    root.about(event_07);
     root.item().probe(Probe::idle_events);
-    root.about("event-09");
+    root.about(event_09);
     root.trial.service().cause(PnpEvent::suspend, root.survey.device.id);
     root.trial.service().cause(PnpEvent::resume, root.survey.device.id);
-    root.expect("event-09", press_is_heard(root, patience(root)),
+    root.expect(event_09, press_is_heard(root, patience(root)),
                 "after WIA_EVENT_POWER_SUSPEND and WIA_EVENT_POWER_RESUME, no event came from the button");
 }
 
@@ -65,7 +65,7 @@ void disarm_interrupts(Subject& root) {
     root.item().probe(Probe::null_handle);
     const int fetched = root.trial.count("IStiUSD::GetNotificationData");
     press_is_heard(root, silence);
-    root.expect("event-08", root.trial.count("IStiUSD::GetNotificationData") == fetched,
+    root.expect(event_08, root.trial.count("IStiUSD::GetNotificationData") == fetched,
                 "it signalled the old handle after SetNotificationHandle had been given null");
 }
 
@@ -78,11 +78,10 @@ void go_offline(Subject& root) {
         return (state & STI_ONLINESTATE_OPERATIONAL) != 0;
     };
     root.act(Action::offline);
-    root.expect("event-10", !operational(),
-                "GetStatus reports STI_ONLINESTATE_OPERATIONAL for a device that is offline");
+    root.expect(event_10, !operational(), "GetStatus reports STI_ONLINESTATE_OPERATIONAL for a device that is offline");
     root.trial.failure_of([&] { root.device().diagnose(); });
     root.act(Action::online);
-    root.expect("event-10", operational(),
+    root.expect(event_10, operational(),
                 "GetStatus does not report STI_ONLINESTATE_OPERATIONAL for a device that is back online");
 }
 
@@ -91,7 +90,7 @@ void report_status(Subject& root) {
     DWORD state = 0;
     root.trial.failure_of([&] { state = root.device().online_state(); });
     if ((state & STI_ONLINESTATE_OPERATIONAL) && (state & STI_ONLINESTATE_OFFLINE))
-        root.expect("event-10", false,
+        root.expect(event_10, false,
                     "GetStatus reports STI_ONLINESTATE_OPERATIONAL and STI_ONLINESTATE_OFFLINE together");
     else
         go_offline(root);
@@ -108,23 +107,23 @@ void empty_the_feeder(Subject& s) {
     if (events.empty() || !emptied(events.back()))
         throw Skip{"no WIA_EVENT_FEEDER_EMPTIED came when the paper was taken out"};
     s.root().forget();
-    s.expect("event-12", !(s.root().now().number(WIA_DPS_DOCUMENT_HANDLING_STATUS) & FEED_READY),
+    s.expect(event_12, !(s.root().now().number(WIA_DPS_DOCUMENT_HANDLING_STATUS) & FEED_READY),
              "WIA_DPS_DOCUMENT_HANDLING_STATUS still has FEED_READY when WIA_EVENT_FEEDER_EMPTIED arrives");
     s.scan();
     // Events keep their order, so the button's shows that no other is still to come.
     if (s.can(Action::button)) s.act(Action::button);
     const auto later = s.trial.events_until([](const Event& event) { return event.guid != WIA_EVENT_FEEDER_LOADED; },
                                             s.can(Action::button) ? patience(s) : 1500ms);
-    s.expect("event-12", std::none_of(later.begin(), later.end(), emptied),
+    s.expect(event_12, std::none_of(later.begin(), later.end(), emptied),
              "it raised WIA_EVENT_FEEDER_EMPTIED when a scan job took the last sheet");
 }
 
-constexpr Scenario event_table[] = {
-    {"capabilities", Scope::device, "event-01 event-02 event-07", inspect_capabilities},
-    {"button", Scope::device, "event-06 event-03 event-07 event-09", press_button},
-    {"null-handle", Scope::device, "event-08", disarm_interrupts},
-    {"offline", Scope::device, "event-10 memory-07", report_status},
-    {"feeder-events", Scope::feeder, "event-12", empty_the_feeder},
+const Scenario event_table[] = {
+    {"capabilities", Scope::device, {event_01, event_02, event_07}, inspect_capabilities},
+    {"button", Scope::device, {event_06, event_03, event_07, event_09}, press_button},
+    {"null-handle", Scope::device, {event_08}, disarm_interrupts},
+    {"offline", Scope::device, {event_10, memory_07}, report_status},
+    {"feeder-events", Scope::feeder, {event_12}, empty_the_feeder},
 };
 
 }  // namespace

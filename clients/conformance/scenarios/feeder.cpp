@@ -27,7 +27,7 @@ Scan run_job(Subject& s, int sheets, const ScanPlan& plan = {}) {
     if (s.is_wia2() || s.now().number(WIA_IPA_TYMED) != TYMED_CALLBACK) return scan;
     const auto page_bytes = static_cast<std::uint64_t>(s.now().number(WIA_IPA_ITEM_SIZE));
     if (page_bytes > 0 && scan.bytes_written >= 2 * page_bytes &&
-        !s.expect("feeder-09", s.trial.count("wiasSendEndOfPage") > ends || scan.offered > 1,
+        !s.expect(feeder_09, s.trial.count("wiasSendEndOfPage") > ends || scan.offered > 1,
                   "several pages came with no wiasSendEndOfPage between them"))
         throw Skip{"the pages of a job cannot be told apart (feeder-09)"};
     return scan;
@@ -44,7 +44,7 @@ std::int64_t paper_status(Subject& s) {
 }
 
 void expect_no_stub(Subject& s, const Scan& scan, int pages, const char* when) {
-    s.expect("field-06", scan.offered <= pages,
+    s.expect(field_06, scan.offered <= pages,
              cat("it ", s.is_wia2() ? "asked for a stream " : "sent data ", when,
                  ", which leaves the client an empty file"));
 }
@@ -60,26 +60,26 @@ void count_pages_of_job(Subject& s) {
                                                             s.now().number(WIA_IPA_NUMBER_OF_LINES)) +
                                  2048;
     if (one_stream) {
-        s.expect("transfer-10", false, "three pages came in one stream with TYMED_FILE");
+        s.expect(transfer_10, false, "three pages came in one stream with TYMED_FILE");
         return;
     }
-    if (!s.expect("feeder-01", scan.result == S_OK && scan.files() == 3,
+    if (!s.expect(feeder_01, scan.result == S_OK && scan.files() == 3,
                   cat("a job of 3 pages ", s.can(Action::load) ? "from 5 sheets " : "", scan.summary())))
         return;
     judge_headers(s, scan);
     if (!s.is_wia2()) return;
-    s.about("transfer-10");
-    s.expect("transfer-10", true, "");
+    s.about(transfer_10);
+    s.expect(transfer_10, true, "");
     for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
         if (pair.lTymed != TYMED_MULTIPAGE_FILE || !s.can(Action::load) ||
             !s.select_format(pair.guidFormatID, pair.lTymed))
             continue;
         const Scan file = run_job(s, 3);
-        if (!file.delivered() || !s.expect("transfer-10", file.offered == 1,
+        if (!file.delivered() || !s.expect(transfer_10, file.offered == 1,
                                            cat("a job with TYMED_MULTIPAGE_FILE asked for ", file.offered, " streams")))
             continue;
         if (pair.guidFormatID == WiaImgFmt_TIFF)
-            s.expect("feeder-01", count_pages(file) == 3,
+            s.expect(feeder_01, count_pages(file) == 3,
                      cat("the TIFF file of a job of 3 pages holds ", count_pages(file)));
     }
 }
@@ -87,13 +87,13 @@ void count_pages_of_job(Subject& s) {
 void scan_all_pages(Subject& s) {
     s.prepare_small_scan();
     if (s.feeder().now().writable(WIA_IPS_PAGES))
-        s.expect("field-02", s.feeder().accepts(WIA_IPS_PAGES, ALL_PAGES),
+        s.expect(field_02, s.feeder().accepts(WIA_IPS_PAGES, ALL_PAGES),
                  "it refused a page count of 0, which is how applications ask for all pages");
     prepare_job(s, ALL_PAGES);
-    s.about("field-07");
+    s.about(field_07);
     const Scan scan = run_job(s, 3, {.most_streams = 12});
-    if (!s.expect("field-07", !scan.capped, "a job of all pages from 3 sheets " + scan.summary())) return;
-    if (s.expect("feeder-02",
+    if (!s.expect(field_07, !scan.capped, "a job of all pages from 3 sheets " + scan.summary())) return;
+    if (s.expect(feeder_02,
                  (scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA) &&
                      (scan.files() == 3 ||
                       (scan.files() == 4 && scan.streams[3].bytes.size() < scan.streams[0].bytes.size())),
@@ -105,11 +105,11 @@ void run_out_of_paper(Subject& s) {
     prepare_job(s, 5);
     const Scan partial = run_job(s, 2);
     if (!partial.capped)
-        s.expect("feeder-03", partial.result == WIA_STATUS_END_OF_MEDIA,
+        s.expect(feeder_03, partial.result == WIA_STATUS_END_OF_MEDIA,
                  cat("a job of 5 pages from 2 sheets ", partial.summary(), "; expected WIA_STATUS_END_OF_MEDIA"));
-    s.about("feeder-04");
+    s.about(feeder_04);
     const Scan none = run_job(s, 0);
-    if (s.expect("feeder-04", none.result == WIA_ERROR_PAPER_EMPTY,
+    if (s.expect(feeder_04, none.result == WIA_ERROR_PAPER_EMPTY,
                  cat("a job with an empty feeder ", none.summary(), "; expected WIA_ERROR_PAPER_EMPTY")))
         expect_no_stub(s, none, 0, "with an empty feeder");
 }
@@ -122,10 +122,10 @@ void jam_paper(Subject& s) {
         const Scan scan = run_job(s, 3);
         // A later jam that costs no data may also end the job as if the paper had run out.
         const bool harmless = page > 1 && scan.result == WIA_STATUS_END_OF_MEDIA && scan.offered == page - 1;
-        s.expect("feeder-05", FAILED(scan.result) || harmless,
+        s.expect(feeder_05, FAILED(scan.result) || harmless,
                  cat("a job with a jam on page ", page, ' ', scan.summary()));
         if (const std::int64_t status = paper_status(s); status >= 0 && scan.result == WIA_ERROR_PAPER_JAM)
-            s.expect("feeder-10", (status & PAPER_JAM) != 0,
+            s.expect(feeder_10, (status & PAPER_JAM) != 0,
                      "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks PAPER_JAM after a jam");
     }
 }
@@ -140,9 +140,9 @@ void feed_two_sheets(Subject& s) {
     // A scanner that cannot detect a double feed may well take it for a jam.
     const std::int64_t status = std::max<std::int64_t>(paper_status(s), 0);
     if (scan.files() >= 3 || (!asked && scan.result != WIA_ERROR_MULTI_FEED && !(status & MULTIPLE_FEED))) return;
-    if (s.expect("feeder-11", scan.result == WIA_ERROR_MULTI_FEED,
+    if (s.expect(feeder_11, scan.result == WIA_ERROR_MULTI_FEED,
                  cat("a job that a double feed stopped ", scan.summary(), "; expected WIA_ERROR_MULTI_FEED")))
-        s.expect("feeder-11", (status & MULTIPLE_FEED) != 0,
+        s.expect(feeder_11, (status & MULTIPLE_FEED) != 0,
                  "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks MULTIPLE_FEED after a double feed");
 }
 
@@ -153,7 +153,7 @@ void read_paper_status(Subject& s) {
     for (const int sheets : {0, 2, 0}) {
         s.act(Action::load, sheets);
         if (const std::int64_t status = paper_status(s); status >= 0)
-            s.expect("feeder-10", ((status & FEED_READY) != 0) == (sheets > 0),
+            s.expect(feeder_10, ((status & FEED_READY) != 0) == (sheets > 0),
                      sheets > 0 ? "WIA_DPS_DOCUMENT_HANDLING_STATUS lacks FEED_READY with paper loaded"
                                 : "WIA_DPS_DOCUMENT_HANDLING_STATUS has FEED_READY with an empty feeder");
     }
@@ -169,21 +169,21 @@ void scan_both_sides(Subject& s) {
     if (!(s.survey.root().properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES) & DUP) &&
         !s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, feeder | DUPLEX))
         return;
-    if (!s.expect("field-02", select_sides(s, DUPLEX) || select_sides(s, DUPLEX | FRONT_FIRST),
+    if (!s.expect(field_02, select_sides(s, DUPLEX) || select_sides(s, DUPLEX | FRONT_FIRST),
                   "it advertises duplex, but refused DUPLEX"))
         return;
-    s.about("feeder-08");
+    s.about(feeder_08);
     for (const LONG other : {FRONT_ONLY, ADVANCED_DUPLEX}) {
         const Value pair = feeder | DUPLEX | other;
         if (s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair) &&
-            !s.expect("feeder-08", !s.feeder().accepts(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair),
+            !s.expect(feeder_08, !s.feeder().accepts(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair),
                       "it took " + s.feeder().text(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair)))
             select_sides(s, DUPLEX);
     }
-    s.about("feeder-06");
+    s.about(feeder_06);
     if (!s.feeder().choose(WIA_IPS_PAGES, 2)) return;
     const Scan sheet = run_job(s, 3);
-    if (!s.expect("feeder-06", sheet.files() == 2,
+    if (!s.expect(feeder_06, sheet.files() == 2,
                   cat("a duplex job of 2 pages ", sheet.summary(), "; a page is one side")))
         return;
     judge_headers(s, sheet);
@@ -191,33 +191,33 @@ void scan_both_sides(Subject& s) {
     if (sheet.streams[0].bytes != sheet.streams[1].bytes && select_sides(s, DUPLEX | BACK_FIRST)) {
         const Scan turned = run_job(s, 3);
         if (turned.delivered())
-            s.expect("feeder-06", turned.streams[0].bytes != sheet.streams[0].bytes,
+            s.expect(feeder_06, turned.streams[0].bytes != sheet.streams[0].bytes,
                      "with BACK_FIRST the front still came first");
     }
-    s.about("feeder-07");
+    s.about(feeder_07);
     const bool offered = s.feeder().now().offers(WIA_IPS_PAGES, 1);
-    if (!s.expect("feeder-07", !offered || s.feeder().choose(WIA_IPS_PAGES, 1),
+    if (!s.expect(feeder_07, !offered || s.feeder().choose(WIA_IPS_PAGES, 1),
                   "it advertises a page count of 1 in duplex, but refused it") ||
         !offered)
         return;
     const Scan side = run_job(s, 3);
-    s.expect("feeder-07", side.files() == 1, cat("it takes a page count of 1 in duplex, but the job ", side.summary()));
+    s.expect(feeder_07, side.files() == 1, cat("it takes a page count of 1 in duplex, but the job ", side.summary()));
 }
 
 void refuse_pages(Subject& s) {
     prepare_job(s, 3);
     // The cancelled jobs come first, since they need least paper.
     const auto job = [&](const ScanPlan& plan) { return run_job_on_any_paper(s, 3, plan); };
-    s.about("transfer-15");
+    s.about(transfer_15);
     const Scan cancelled = job({.on_stream = [](int page) { return page == 1 ? Choice::cancel : Choice::take; }});
-    s.about("transfer-13");
+    s.about(transfer_13);
     const Scan next = job({.options = {.faults = {TransferFaults::Point::callback, 1, S_FALSE}}});
     // The engine's monitors judge both. The second shows that the first had a page to abandon.
     if (cancelled.offered > 1 && next.offered > 0)
-        s.expect("transfer-15", true, "");
+        s.expect(transfer_15, true, "");
     else
         s.need(Action::load);
-    s.about("transfer-16");
+    s.about(transfer_16);
     for (const int skipped : {0, 1, 2}) {
         const Scan scan =
             job({.on_stream = [skipped](int page) { return page == skipped ? Choice::skip : Choice::take; }});
@@ -225,7 +225,7 @@ void refuse_pages(Subject& s) {
         // Without the skipped page the count may fall short, which is no fault of the driver's.
         const bool ended_well = scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA;
         if (scan.offered > skipped &&
-            !s.expect("transfer-16", ended_well && scan.files() >= 2,
+            !s.expect(transfer_16, ended_well && scan.files() >= 2,
                       cat("the client skipped page ", skipped + 1, " of 3, and the job ", scan.summary())))
             break;
     }
@@ -238,7 +238,7 @@ void command_the_motor(Subject& s) {
     for (const Capability& command : s.item().capabilities().commands) {
         if (command.guid != WIA_CMD_START_FEEDER && command.guid != WIA_CMD_STOP_FEEDER) continue;
         const auto failure = s.trial.failure_of([&] { s.item().command(command.guid); });
-        s.expect("feeder-12", failure && failure->code() == WIA_ERROR_INVALID_COMMAND,
+        s.expect(feeder_12, failure && failure->code() == WIA_ERROR_INVALID_COMMAND,
                  cat("under automatic control ", guid_name(command.guid),
                      failure ? " failed with " + hresult_name(failure->code()) : " succeeded",
                      "; expected WIA_ERROR_INVALID_COMMAND"));
@@ -263,23 +263,23 @@ void leave_motor_running(Subject& s) {
     if (!s.own().choose(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_MANUAL)) return;
     s.item().command(WIA_CMD_START_FEEDER);
     s.reconnect();
-    if (!s.expect("feeder-13", motor_stands(s),
+    if (!s.expect(feeder_13, motor_stands(s),
                   "after a client left with no WIA_CMD_STOP_FEEDER, the driver still takes the feeder for started: the "
                   "next client's scan did not fall back to WIA_FEEDER_CONTROL_AUTO"))
         s.item().command(WIA_CMD_STOP_FEEDER);
 }
 
-constexpr Scenario feeder_table[] = {
-    {"page-count", Scope::feeder, "feeder-01 feeder-09 transfer-10 transfer-23", count_pages_of_job},
-    {"all-pages", Scope::feeder, "feeder-02 field-02 field-06 field-07", scan_all_pages},
-    {"out-of-paper", Scope::feeder, "feeder-03 feeder-04 field-06", run_out_of_paper},
-    {"jam", Scope::feeder, "feeder-05 feeder-10 transfer-20 memory-07", jam_paper},
-    {"double-feed", Scope::feeder, "feeder-11", feed_two_sheets},
-    {"paper-status", Scope::feeder, "feeder-10", read_paper_status},
-    {"duplex", Scope::feeder, "field-02 feeder-06 feeder-07 feeder-08 transfer-23", scan_both_sides},
-    {"refused-pages", Scope::feeder, "transfer-16 transfer-13 transfer-15", refuse_pages, DriverModel::wia2},
-    {"motor", Scope::settings, "feeder-12", command_the_motor},
-    {"running-motor", Scope::feeder, "feeder-13", leave_motor_running},
+const Scenario feeder_table[] = {
+    {"page-count", Scope::feeder, {feeder_01, feeder_09, transfer_10, transfer_23}, count_pages_of_job},
+    {"all-pages", Scope::feeder, {feeder_02, field_02, field_06, field_07}, scan_all_pages},
+    {"out-of-paper", Scope::feeder, {feeder_03, feeder_04, field_06}, run_out_of_paper},
+    {"jam", Scope::feeder, {feeder_05, feeder_10, transfer_20, memory_07}, jam_paper},
+    {"double-feed", Scope::feeder, {feeder_11}, feed_two_sheets},
+    {"paper-status", Scope::feeder, {feeder_10}, read_paper_status},
+    {"duplex", Scope::feeder, {field_02, feeder_06, feeder_07, feeder_08, transfer_23}, scan_both_sides},
+    {"refused-pages", Scope::feeder, {transfer_16, transfer_13, transfer_15}, refuse_pages, DriverModel::wia2},
+    {"motor", Scope::settings, {feeder_12}, command_the_motor},
+    {"running-motor", Scope::feeder, {feeder_13}, leave_motor_running},
 };
 
 }  // namespace

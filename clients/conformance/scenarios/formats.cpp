@@ -21,7 +21,7 @@ void check_extension(Subject& s, const GUID& format) {
     for (const auto& [guid, extensions] : known)
         fits = fits && (guid != format || std::string_view(extensions).find(cat(' ', lowercase(extension), ' ')) !=
                                               std::string_view::npos);
-    s.expect("validate-09", fits, WIA_IPA_FILENAME_EXTENSION,
+    s.expect(validate_09, fits, WIA_IPA_FILENAME_EXTENSION,
              cat("it is ", in_quotes(extension), " for ", guid_name(format)));
 }
 
@@ -38,10 +38,9 @@ void check_raw_properties(Subject& s) {
     const std::int64_t depth = s.now().number(WIA_IPA_DEPTH);
     const std::int64_t expected = s.now().number(WIA_IPA_CHANNELS_PER_PIXEL, channels);
     s.expect(
-        "prop-valid-13", sum == depth && channels == expected, WIA_IPA_RAW_BITS_PER_CHANNEL,
+        prop_valid_13, sum == depth && channels == expected, WIA_IPA_RAW_BITS_PER_CHANNEL,
         cat("it is ", value_text(0, Level::child, bits->value), " for ", expected, " channels and a depth of ", depth));
-    s.expect("prop-valid-13", s.now().number(WIA_IPA_ITEM_SIZE) == 0, WIA_IPA_ITEM_SIZE,
-             "it is not 0 for WiaImgFmt_RAW");
+    s.expect(prop_valid_13, s.now().number(WIA_IPA_ITEM_SIZE) == 0, WIA_IPA_ITEM_SIZE, "it is not 0 for WiaImgFmt_RAW");
 }
 
 void cycle_formats(Subject& s) {
@@ -69,19 +68,19 @@ void cycle_formats(Subject& s) {
                            [&](const auto& entry) { return entry.second != lists.begin()->second; });
     };
     if (listed.size() > 1 && varies(declared) &&
-        !s.expect("validate-08", varies(listed), WIA_IPA_FORMAT,
+        !s.expect(validate_08, varies(listed), WIA_IPA_FORMAT,
                   cat("its list is ", names_of(listed.begin()->second),
                       " for every TYMED, but drvGetWiaFormatInfo tells them apart")))
         return;
     for (const auto& [medium, formats] : declared) listed[medium];
     for (const auto& [medium, formats] : listed)
-        s.expect("prop-valid-10", formats == declared[medium], WIA_IPA_FORMAT,
+        s.expect(prop_valid_10, formats == declared[medium], WIA_IPA_FORMAT,
                  cat("for ", medium, " the properties offer ", names_of(formats), ", but drvGetWiaFormatInfo lists ",
                      names_of(declared[medium])));
 }
 
-constexpr Scenario format_table[] = {
-    {"format-lists", Scope::settings, "validate-08 validate-09 prop-valid-10 prop-valid-13", cycle_formats},
+const Scenario format_table[] = {
+    {"format-lists", Scope::settings, {validate_08, validate_09, prop_valid_10, prop_valid_13}, cycle_formats},
 };
 
 }  // namespace

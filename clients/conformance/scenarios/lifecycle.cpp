@@ -7,7 +7,7 @@
 namespace wia::check {
 namespace {
 
-void expect_service(Subject& s, const char* rule, const char* when, bool reconnect) {
+void expect_service(Subject& s, Rule rule, const char* when, bool reconnect) {
     s.about(rule);
     Scan scan;
     const auto failure = s.trial.failure_of([&] {
@@ -22,17 +22,17 @@ void expect_service(Subject& s, const char* rule, const char* when, bool reconne
 
 void overlap_connections(Subject& s) {
     if (const auto failure = s.trial.failure_of([&] { s.trial.connect().close(); })) {
-        s.expect("lifecycle-09", false, cat("a second client cannot connect: ", failure->what()));
+        s.expect(lifecycle_09, false, cat("a second client cannot connect: ", failure->what()));
         return;
     }
-    expect_service(s, "lifecycle-09", "after a later client has left", false);
-    if (s.trial.has_breach_of("lifecycle-09")) return;
+    expect_service(s, lifecycle_09, "after a later client has left", false);
+    if (s.trial.has_breach_of(lifecycle_09)) return;
     Subject later(s.trial, s.facts);
     s.device().close();
-    expect_service(later, "lifecycle-09", "after an earlier client has left", false);
+    expect_service(later, lifecycle_09, "after an earlier client has left", false);
 }
 
-void connect_again(Subject& s) { expect_service(s, "lifecycle-10", "after the last client has left", true); }
+void connect_again(Subject& s) { expect_service(s, lifecycle_10, "after the last client has left", true); }
 
 void unlock_after_close(Subject& root) {
     root.item().probe(Probe::unlock_after_close);
@@ -41,18 +41,17 @@ void unlock_after_close(Subject& root) {
 
 void call_sti(Subject& root) {
     const auto failure = root.trial.failure_of([&] { root.device().diagnose(); });
-    root.expect("lifecycle-11", !failure || (failure->code() != E_NOTIMPL && failure->code() != STIERR_UNSUPPORTED),
+    root.expect(lifecycle_11, !failure || (failure->code() != E_NOTIMPL && failure->code() != STIERR_UNSUPPORTED),
                 "IStiUSD::Diagnostic is not implemented");
-    root.about("robustness-09");
+    root.about(robustness_09);
     constexpr DWORD unknown_code = 0x7BADC0DE;
     for (const DWORD size : {0U, 1U}) {
         const bool refused =
             root.trial.failure_of([&] { root.device().escape(unknown_code, Bytes(size), size); }).has_value();
-        root.expect("robustness-09", refused,
-                    cat("IStiUSD::Escape succeeded for the unknown code ", hex(unknown_code)));
+        root.expect(robustness_09, refused, cat("IStiUSD::Escape succeeded for the unknown code ", hex(unknown_code)));
     }
     for (const auto& [rule, probe] :
-         {std::pair{"robustness-07", Probe::unknown_command}, {"robustness-08", Probe::unknown_device_error}}) {
+         {std::pair{robustness_07, Probe::unknown_command}, {robustness_08, Probe::unknown_device_error}}) {
         root.about(rule);
         root.item().probe(probe);
     }
@@ -73,7 +72,7 @@ void notify_during_transfer(Subject& s) {
 
 void cancel_while_idle(Subject& s) {
     s.item().probe(Probe::idle_cancel);
-    expect_service(s, "robustness-01", "after WIA_EVENT_CANCEL_IO with no transfer running", false);
+    expect_service(s, robustness_01, "after WIA_EVENT_CANCEL_IO with no transfer running", false);
 }
 
 void kill_host(Subject& s) {
@@ -98,19 +97,19 @@ void kill_host(Subject& s) {
         if (!killed) throw;
     }
     if (killed && s.trial.take_crash())
-        expect_service(s, "robustness-06", "after the host was killed during a transfer", true);
+        expect_service(s, robustness_06, "after the host was killed during a transfer", true);
 }
 
-constexpr Scenario lifecycle_table[] = {
-    {"two-clients", Scope::one_scan, "lifecycle-09 lifecycle-08", overlap_connections},
-    {"reconnect", Scope::one_scan, "lifecycle-10", connect_again},
-    {"late-unlock", Scope::device, "lock-02", unlock_after_close},
-    {"sti", Scope::device, "lifecycle-11 robustness-07 robustness-08 robustness-09", call_sti},
-    {"contended-lock", Scope::device, "lock-03", contend_for_lock},
-    {"arrays", Scope::settings, "memory-06", read_arrays_again},
-    {"event-in-transfer", Scope::one_scan, "lock-05", notify_during_transfer},
-    {"idle-cancel", Scope::one_scan, "robustness-01", cancel_while_idle},
-    {"killed-host", Scope::one_scan, "robustness-06", kill_host},
+const Scenario lifecycle_table[] = {
+    {"two-clients", Scope::one_scan, {lifecycle_09, lifecycle_08}, overlap_connections},
+    {"reconnect", Scope::one_scan, {lifecycle_10}, connect_again},
+    {"late-unlock", Scope::device, {lock_02}, unlock_after_close},
+    {"sti", Scope::device, {lifecycle_11, robustness_07, robustness_08, robustness_09}, call_sti},
+    {"contended-lock", Scope::device, {lock_03}, contend_for_lock},
+    {"arrays", Scope::settings, {memory_06}, read_arrays_again},
+    {"event-in-transfer", Scope::one_scan, {lock_05}, notify_during_transfer},
+    {"idle-cancel", Scope::one_scan, {robustness_01}, cancel_while_idle},
+    {"killed-host", Scope::one_scan, {robustness_06}, kill_host},
 };
 
 }  // namespace

@@ -16,7 +16,7 @@ Ids operator+(Ids first, const Ids& second) {
 }
 
 struct RequiredProperties {
-    const char* rule = nullptr;
+    Rule rule{};
     Ids required;
     Ids recommended;  // Microsoft's pages disagree on these.
 };
@@ -34,7 +34,7 @@ Ids image_ids() {
 RequiredProperties required_of_wia1(const SurveyedItem& item, const Survey& survey) {
     if (!survey.is_scanner()) return {};
     if (item.is_scan_source())
-        return {"prop-required-07",
+        return {prop_required_07,
                 image_ids() + Ids{WIA_IPA_BUFFER_SIZE, WIA_IPA_BYTES_PER_LINE, WIA_IPA_PIXELS_PER_LINE,
                                   WIA_IPA_NUMBER_OF_LINES, WIA_IPA_PLANAR, WIA_IPS_PHOTOMETRIC_INTERP},
                 {WIA_IPA_FILENAME_EXTENSION}};
@@ -53,7 +53,7 @@ RequiredProperties required_of_wia1(const SurveyedItem& item, const Survey& surv
                         WIA_DPS_VERTICAL_SHEET_FEED_SIZE,
                         WIA_DPS_MIN_HORIZONTAL_SHEET_FEED_SIZE,
                         WIA_DPS_MIN_VERTICAL_SHEET_FEED_SIZE};
-    return {"prop-required-07", ids};
+    return {prop_required_07, ids};
 }
 
 RequiredProperties required_of(const SurveyedItem& item, const Survey& survey) {
@@ -65,36 +65,36 @@ RequiredProperties required_of(const SurveyedItem& item, const Survey& survey) {
                           WIA_IPS_MIN_VERTICAL_SIZE};
     switch (item.role) {
     case Role::root:
-        return {"prop-required-01", survey.is_scanner() ? base + Ids{WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES,
-                                                                     WIA_DPS_DOCUMENT_HANDLING_STATUS}
-                                                        : base};
+        return {prop_required_01, survey.is_scanner() ? base + Ids{WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES,
+                                                                   WIA_DPS_DOCUMENT_HANDLING_STATUS}
+                                                      : base};
     case Role::flatbed:
-        return {"prop-required-02",
+        return {prop_required_02,
                 scan + Ids{WIA_IPA_BUFFER_SIZE, WIA_IPA_PLANAR, WIA_IPS_PREVIEW},
                 {WIA_IPS_PHOTOMETRIC_INTERP, WIA_IPA_PIXELS_PER_LINE, WIA_IPA_NUMBER_OF_LINES,
                  WIA_IPA_PROP_STREAM_COMPAT_ID}};
     case Role::feeder:
-        return {"prop-required-03",
+        return {prop_required_03,
                 scan + Ids{WIA_IPS_PHOTOMETRIC_INTERP, WIA_IPS_DOCUMENT_HANDLING_SELECT, WIA_IPS_PAGES,
                            WIA_IPS_PAGE_SIZE, WIA_IPS_PAGE_WIDTH, WIA_IPS_PAGE_HEIGHT},
                 {WIA_IPS_ORIENTATION}};
     case Role::side:
-        return {"prop-required-03",
+        return {prop_required_03,
                 {WIA_IPA_ITEM_CATEGORY},
                 area_ids() + Ids{WIA_IPS_XRES, WIA_IPS_YRES, WIA_IPA_DATATYPE, WIA_IPA_DEPTH, WIA_IPS_BRIGHTNESS,
                                  WIA_IPS_CONTRAST}};
     case Role::film:
-        return {"prop-required-04", scan + Ids{WIA_IPS_PHOTOMETRIC_INTERP, WIA_IPS_PREVIEW, WIA_IPS_FILM_SCAN_MODE}};
+        return {prop_required_04, scan + Ids{WIA_IPS_PHOTOMETRIC_INTERP, WIA_IPS_PREVIEW, WIA_IPS_FILM_SCAN_MODE}};
     case Role::region:
         if (item.parent_role == Role::film)
-            return {"prop-required-04",
+            return {prop_required_04,
                     base + area_ids() + Ids{WIA_IPA_DATATYPE, WIA_IPA_DEPTH},
                     {WIA_IPS_XRES, WIA_IPS_YRES}};
-        return {"prop-required-02", base + area_ids(), {WIA_IPS_XRES, WIA_IPS_YRES}};
+        return {prop_required_02, base + area_ids(), {WIA_IPS_XRES, WIA_IPS_YRES}};
     case Role::folder:
-    case Role::file: return {"prop-required-05", base};
+    case Role::file: return {prop_required_05, base};
     case Role::automatic:
-        return {"prop-required-06",
+        return {prop_required_06,
                 {WIA_IPA_ITEM_CATEGORY, WIA_IPA_COMPRESSION, WIA_IPA_FORMAT, WIA_IPA_PREFERRED_FORMAT, WIA_IPA_TYMED},
                 {WIA_IPA_FILENAME_EXTENSION}};
     default: return {};
@@ -107,21 +107,20 @@ struct Examined {
     const SurveyedItem& item;
     const Snapshot& has = item.properties;
 
-    bool expect(const char* rule, bool holds, const std::string& message, Outcome outcome = Outcome::fail) const {
+    bool expect(Rule rule, bool holds, const std::string& message, Outcome outcome = Outcome::fail) const {
         return trial.judge({rule, item.info.full_name, "", message, outcome}, holds);
     }
-    bool expect(const char* rule, bool holds, PROPID id, const std::string& message,
-                Outcome outcome = Outcome::fail) const {
+    bool expect(Rule rule, bool holds, PROPID id, const std::string& message, Outcome outcome = Outcome::fail) const {
         return trial.judge({rule, item.info.full_name, property_symbol(id, item.level()), message, outcome}, holds);
     }
-    void expect_all(const char* rule, const Ids& ids, Outcome outcome) const {
+    void expect_all(Rule rule, const Ids& ids, Outcome outcome) const {
         for (const PROPID id : ids)
             expect(rule, has.has(id), id,
                    outcome == Outcome::warn ? "the item lacks it, and some of Microsoft's pages require it"
                                             : "the item lacks it",
                    outcome);
     }
-    void expect_start(const char* rule, PROPID id, const Value& wanted) const {
+    void expect_start(Rule rule, PROPID id, const Value& wanted) const {
         if (const PropertyValue* property = has.find(id); property && !property->value.empty())
             expect(rule, property->value.elements() == wanted.elements(), id,
                    cat("it starts as ", value_text(id, item.level(), property->value), "; expected ",
@@ -139,24 +138,24 @@ void check_presence(const Examined& it) {
         const Ids reported = wanted.required + wanted.recommended;
         std::erase_if(
             ids, [&](PROPID id) { return !it.has.has(id) && std::count(reported.begin(), reported.end(), id) > 0; });
-        it.expect_all("prop-required-08", ids, Outcome::fail);
+        it.expect_all(prop_required_08, ids, Outcome::fail);
     }
     if (it.item.level() == Level::child &&
         it.has.number(WIA_IPS_SEGMENTATION, WIA_DONT_USE_SEGMENTATION_FILTER) == WIA_USE_SEGMENTATION_FILTER)
-        it.expect("prop-required-11", it.has.number(WIA_IPS_SUPPORTS_CHILD_ITEM_CREATION) != 0,
+        it.expect(prop_required_11, it.has.number(WIA_IPS_SUPPORTS_CHILD_ITEM_CREATION) != 0,
                   WIA_IPS_SUPPORTS_CHILD_ITEM_CREATION,
                   "it is missing or false, but WIA_IPS_SEGMENTATION asks for the filter, which creates child items");
     if (!it.item.is_scan_source()) return;
     if (it.has.offers(WIA_IPA_DEPTH, 1) || it.has.offers(WIA_IPA_DATATYPE, WIA_DATA_THRESHOLD))
-        it.expect("prop-required-09", it.has.has(WIA_IPS_THRESHOLD), WIA_IPS_THRESHOLD,
+        it.expect(prop_required_09, it.has.has(WIA_IPS_THRESHOLD), WIA_IPS_THRESHOLD,
                   "the item offers 1-bit data, but lacks it");
     if (it.has.offers(WIA_IPA_FORMAT, WiaImgFmt_RAW))
-        it.expect("prop-required-09", it.has.has(WIA_IPA_RAW_BITS_PER_CHANNEL), WIA_IPA_RAW_BITS_PER_CHANNEL,
+        it.expect(prop_required_09, it.has.has(WIA_IPA_RAW_BITS_PER_CHANNEL), WIA_IPA_RAW_BITS_PER_CHANNEL,
                   "the item offers WiaImgFmt_RAW, but lacks it");
-    it.expect("prop-required-10", it.item.offers(WiaImgFmt_BMP, TYMED_FILE),
+    it.expect(prop_required_10, it.item.offers(WiaImgFmt_BMP, TYMED_FILE),
               "drvGetWiaFormatInfo does not list WiaImgFmt_BMP with TYMED_FILE");
     if (it.trial.survey().model == DriverModel::wia1)
-        it.expect("prop-required-10", it.item.offers(WiaImgFmt_MEMORYBMP, TYMED_CALLBACK),
+        it.expect(prop_required_10, it.item.offers(WiaImgFmt_MEMORYBMP, TYMED_CALLBACK),
                   "drvGetWiaFormatInfo does not list WiaImgFmt_MEMORYBMP with TYMED_CALLBACK");
 }
 
@@ -172,16 +171,16 @@ bool same_type(VARTYPE a, VARTYPE b) {
 void compare_with_page(const Examined& it, const PropertyInfo& info, const DocumentedProperty& page) {
     using enum DocumentedProperty::Access;
     if (info.type != VT_EMPTY)
-        it.expect("prop-valid-01", same_type(info.type, page.type), info.id,
+        it.expect(prop_valid_01, same_type(info.type, page.type), info.id,
                   cat("it is a ", type_name(info.type), "; its page says ", type_name(page.type)));
     if (it.item.role == Role::file || it.item.role == Role::folder) return;
-    if (page.access != either && !it.expect("prop-valid-01", info.writable() == (page.access == read_write), info.id,
+    if (page.access != either && !it.expect(prop_valid_01, info.writable() == (page.access == read_write), info.id,
                                             info.writable() ? "it is writable; its page says read-only"
                                                             : "it is read-only; its page says read/write",
                                             Outcome::warn))
         return;
     if (const ULONG kind = info.attributes & kind_bits; info.writable() && std::popcount(kind) == 1)
-        it.expect("prop-valid-01", (kind & page.kinds) != 0, info.id,
+        it.expect(prop_valid_01, (kind & page.kinds) != 0, info.id,
                   cat("it is a ", symbolic(kind, attribute_symbols), "; its page says ",
                       symbolic(page.kinds, attribute_symbols)),
                   Outcome::warn);
@@ -191,7 +190,7 @@ void check_valid_values(const Examined& it, const PropertyInfo& info) {
     const std::string valid = valid_text(info, it.item.level());
     std::optional<Scalar> nominal;
     if (const auto* list = std::get_if<ValidList>(&info.valid)) {
-        if (!it.expect("prop-valid-04", !list->values.empty(), info.id, "its list of valid values is empty")) return;
+        if (!it.expect(prop_valid_04, !list->values.empty(), info.id, "its list of valid values is empty")) return;
         nominal = list->nominal;
     } else if (const auto* range = std::get_if<ValidRange>(&info.valid)) {
         const auto real = [](const Scalar& one) {
@@ -199,12 +198,12 @@ void check_valid_values(const Examined& it, const PropertyInfo& info) {
                    : std::holds_alternative<std::int64_t>(one) ? static_cast<double>(std::get<std::int64_t>(one))
                                                                : 0;
         };
-        if (!it.expect("prop-valid-04", real(range->minimum) <= real(range->maximum), info.id,
+        if (!it.expect(prop_valid_04, real(range->minimum) <= real(range->maximum), info.id,
                        cat("its range is ", valid)))
             return;
         nominal = range->nominal;
         const auto within = [&](double low, double high) {
-            it.expect("prop-valid-09", real(range->minimum) >= low && real(range->maximum) <= high, info.id,
+            it.expect(prop_valid_09, real(range->minimum) >= low && real(range->maximum) <= high, info.id,
                       cat("its range is ", valid, "; expected at most ", static_cast<int>(low), " to ",
                           static_cast<int>(high)));
         };
@@ -217,38 +216,38 @@ void check_valid_values(const Examined& it, const PropertyInfo& info) {
         const bool has_room =
             range->minimum != range->maximum || (info.id == WIA_IPS_THRESHOLD && real(range->minimum) == 128);
         if (info.writable() && it.item.is_scan_source() && (user_adjusts || has_room))
-            it.expect("field-09", real(range->step) > 0 && has_room, info.id,
+            it.expect(field_09, real(range->step) > 0 && has_room, info.id,
                       real(range->step) > 0 ? cat("its range is ", valid, ", and applications divide by its width")
                                             : "its range has the step 0, and applications divide by it");
     }
     if (const auto value = nominal
                                ? Value(info.declared_type & VT_TYPEMASK, *nominal).converted(info.type & VT_TYPEMASK)
                                : std::nullopt)
-        it.expect("prop-valid-04", allows(info.valid, *value), info.id,
+        it.expect(prop_valid_04, allows(info.valid, *value), info.id,
                   cat("its nominal value ", value_text(info.id, it.item.level(), *value), " is not among ", valid));
 }
 
 void check_attributes(const Examined& it, const PropertyInfo& info) {
     if (info.declared_type != VT_EMPTY && info.type != VT_EMPTY)
         it.expect(
-            "prop-valid-02", same_type(info.type, info.declared_type), info.id,
+            prop_valid_02, same_type(info.type, info.declared_type), info.id,
             cat("its value is a ", type_name(info.type), ", but its attributes say ", type_name(info.declared_type)));
     // WIA_PROP_NONE beside another kind changes nothing.
     it.expect(
-        "prop-valid-02", std::popcount(info.attributes & kind_bits & ~WIA_PROP_NONE) <= 1, info.id,
+        prop_valid_02, std::popcount(info.attributes & kind_bits & ~WIA_PROP_NONE) <= 1, info.id,
         cat("its attributes have more than one kind: ", symbolic(info.attributes & kind_bits, attribute_symbols)));
     check_valid_values(it, info);
     if (const StandardProperty* standard = standard_property(info.id, it.item.level())) {
         if (const DocumentedProperty* page = documented_property(standard->symbol)) compare_with_page(it, info, *page);
-    } else if (it.expect("prop-valid-11", info.id >= WIA_PRIVATE_DEVPROP, info.id,
+    } else if (it.expect(prop_valid_11, info.id >= WIA_PRIVATE_DEVPROP, info.id,
                          cat("the id of ", in_quotes(info.name),
                              " is no standard one, and lies below WIA_PRIVATE_DEVPROP"))) {
-        it.expect("prop-valid-11", !info.name.empty(), info.id, "a private property needs a name");
+        it.expect(prop_valid_11, !info.name.empty(), info.id, "a private property needs a name");
     }
     const Ids live{WIA_DPS_DOCUMENT_HANDLING_STATUS, WIA_DPA_CONNECT_STATUS, WIA_DPA_DEVICE_TIME,
                    WIA_DPC_BATTERY_STATUS};
     if (it.item.role == Role::root && std::count(live.begin(), live.end(), info.id) > 0)
-        it.expect("prop-valid-14", !(info.attributes & WIA_PROP_CACHEABLE), info.id,
+        it.expect(prop_valid_14, !(info.attributes & WIA_PROP_CACHEABLE), info.id,
                   "it is WIA_PROP_CACHEABLE, so Windows does not ask the driver to refresh it");
 }
 
@@ -259,27 +258,27 @@ void check_defaults(const Examined& it) {
             return pair.guidFormatID == WiaImgFmt_MEMORYBMP || pair.lTymed == TYMED_CALLBACK ||
                    pair.lTymed == TYMED_MULTIPAGE_CALLBACK;
         };
-        it.expect("prop-valid-08",
+        it.expect(prop_valid_08,
                   std::none_of(it.item.formats.begin(), it.item.formats.end(), outdated) &&
                       !it.has.offers(WIA_IPA_TYMED, TYMED_CALLBACK),
                   "the item offers a callback TYMED or WiaImgFmt_MEMORYBMP, which only the service's compatibility "
                   "layer may add");
     }
     if (it.has.has(WIA_IPS_PAGE_SIZE))
-        it.expect("prop-valid-07", it.has.number(WIA_IPS_PAGE_SIZE) != WIA_PAGE_AUTO, WIA_IPS_PAGE_SIZE,
+        it.expect(prop_valid_07, it.has.number(WIA_IPS_PAGE_SIZE) != WIA_PAGE_AUTO, WIA_IPS_PAGE_SIZE,
                   "it starts as WIA_PAGE_AUTO, which older applications cannot handle");
     if (!it.item.is_scan_source()) return;
     if (wia2 && it.item.offers(WiaImgFmt_BMP, TYMED_FILE)) {
-        it.expect_start("prop-valid-05", WIA_IPA_FORMAT, WiaImgFmt_BMP);
-        it.expect_start("prop-valid-05", WIA_IPA_TYMED, TYMED_FILE);
-        it.expect_start("prop-valid-05", WIA_IPA_COMPRESSION, WIA_COMPRESSION_NONE);
+        it.expect_start(prop_valid_05, WIA_IPA_FORMAT, WiaImgFmt_BMP);
+        it.expect_start(prop_valid_05, WIA_IPA_TYMED, TYMED_FILE);
+        it.expect_start(prop_valid_05, WIA_IPA_COMPRESSION, WIA_COMPRESSION_NONE);
     }
     if (const std::int64_t select = it.has.number(WIA_IPS_DOCUMENT_HANDLING_SELECT, -1);
         wia2 && it.item.role == Role::feeder && select != (FEEDER | FRONT_ONLY))
-        it.expect_start("prop-valid-06", WIA_IPS_DOCUMENT_HANDLING_SELECT, FRONT_ONLY);
+        it.expect_start(prop_valid_06, WIA_IPS_DOCUMENT_HANDLING_SELECT, FRONT_ONLY);
     // One entry for Y means that it follows X.
     if (const auto y = it.has.choices(WIA_IPS_YRES); y.size() > 1 && it.has.has(WIA_IPS_XRES))
-        it.expect("field-09", y == it.has.choices(WIA_IPS_XRES), WIA_IPS_YRES,
+        it.expect(field_09, y == it.has.choices(WIA_IPS_XRES), WIA_IPS_YRES,
                   "its valid values are not those of WIA_IPS_XRES, and applications write one resolution to both");
 }
 
@@ -294,17 +293,18 @@ void check_properties(Subject& root) {
             if (property.info.from_service) continue;
             check_attributes(it, property.info);
             if (const auto breach = outside_valid_values(item, property); property.info.valid.index() != 0)
-                root.trial.judge(breach.value_or(Breach{"prop-valid-03"}), !breach);
+                root.trial.judge(breach.value_or(Breach{prop_valid_03}), !breach);
         }
     }
 }
 
-constexpr Scenario property_table[] = {
-    {"properties", Scope::device,
-     "prop-valid-01 prop-valid-02 prop-valid-03 prop-valid-04 prop-valid-05 prop-valid-06 prop-valid-07 prop-valid-08 "
-     "prop-valid-09 prop-valid-11 prop-valid-14 prop-required-01 prop-required-02 "
-     "prop-required-03 prop-required-04 prop-required-05 prop-required-06 prop-required-07 prop-required-08 "
-     "prop-required-09 prop-required-10 prop-required-11 field-09",
+const Scenario property_table[] = {
+    {"properties",
+     Scope::device,
+     {prop_valid_01,    prop_valid_02,    prop_valid_03,    prop_valid_04,    prop_valid_05,    prop_valid_06,
+      prop_valid_07,    prop_valid_08,    prop_valid_09,    prop_valid_11,    prop_valid_14,    prop_required_01,
+      prop_required_02, prop_required_03, prop_required_04, prop_required_05, prop_required_06, prop_required_07,
+      prop_required_08, prop_required_09, prop_required_10, prop_required_11, field_09},
      check_properties},
 };
 
@@ -318,7 +318,7 @@ std::optional<Breach> outside_valid_values(const SurveyedItem& item, const Prope
         return std::nullopt;
     if (const auto* flags = std::get_if<ValidFlags>(&info.valid); flags && !info.writable() && flags->mask == 0)
         return std::nullopt;
-    return Breach{"prop-valid-03", item.info.full_name, property_symbol(info.id, item.level()),
+    return Breach{prop_valid_03, item.info.full_name, property_symbol(info.id, item.level()),
                   cat("it is ", value_text(info.id, item.level(), property.value), ", but valid is ", valid)};
 }
 

@@ -13,28 +13,28 @@ void acquire_folders(Subject& root) {
         if (folder.role != Role::folder || folder.children == 0 || folder.children > most_children) continue;
         if (!(folder.properties.number(WIA_IPS_TRANSFER_CAPABILITIES) & WIA_TRANSFER_CHILDREN_SINGLE_SCAN)) continue;
         Subject s(root.trial, folder);
-        s.about("transfer-22");
+        s.about(transfer_22);
         const Scan scan = s.scan({.options = {.children = true}, .most_streams = 10 * most_children});
         for (const SurveyedItem& child : root.survey.items) {
             if (child.info.parent != folder.info.item || child.role != Role::file || scan.capped) continue;
             const bool came = std::any_of(scan.streams.begin(), scan.streams.end(), [&](const ReceivedStream& stream) {
                 return stream.info.full_name == child.info.full_name;
             });
-            if (!s.expect("transfer-22", came,
+            if (!s.expect(transfer_22, came,
                           cat("the folder's transfer ", scan.summary(), ", without ", child.info.name)))
                 return;
         }
         if (scan.offered < 2 || scan.capped) continue;
-        s.about("transfer-16");
+        s.about(transfer_16);
         const Scan rest =
             s.scan({.options = {.children = true},
                     .on_stream = [](int n) { return n == 0 ? TransferSink::Choice::skip : TransferSink::Choice::take; },
                     .most_streams = 10 * most_children});
-        s.expect("transfer-16", rest.result == S_OK && rest.offered == scan.offered,
+        s.expect(transfer_16, rest.result == S_OK && rest.offered == scan.offered,
                  cat("the client skipped the first of ", scan.offered, " files, and the transfer ", rest.summary()));
-        s.about("transfer-15");
+        s.about(transfer_15);
         s.scan({.options = {.children = true, .faults = {TransferFaults::Point::next_stream, 1, S_FALSE}}});
-        s.expect("transfer-15", true, "");
+        s.expect(transfer_15, true, "");
         return;
     }
 }
@@ -51,7 +51,7 @@ std::optional<std::string> announced_deletion(Subject& s, int before) {
 }
 
 void fail_to_delete(Subject& s) {
-    s.about("delete-04");
+    s.about(delete_04);
     s.act(Action::offline);
     s.trial.watch();
     const int queued = s.trial.count("wiasQueueEvent");
@@ -60,11 +60,11 @@ void fail_to_delete(Subject& s) {
     const bool explained = call && std::any_of(call->arguments.begin(), call->arguments.end(),
                                                [](const auto& argument) { return argument.first == "device error"; });
     if (call)
-        s.expect("delete-04", failed && explained,
+        s.expect(delete_04, failed && explained,
                  failed ? "drvDeleteItem failed on a device that is offline, but set no device error value"
                         : "drvDeleteItem succeeded on a device that is offline");
     if (failed)
-        s.expect("delete-02", !announced_deletion(s, queued),
+        s.expect(delete_02, !announced_deletion(s, queued),
                  "it queued WIA_EVENT_ITEM_DELETED although drvDeleteItem failed");
     s.act(Action::online);
     if (!failed) throw Skip{"the item went while the device was offline (delete-04)"};
@@ -84,21 +84,21 @@ void delete_file(Subject& root) {
     if (s.can(Action::offline) && s.can(Action::online))
         fail_to_delete(s);
     else
-        s.trial.skip("delete-04", "it needs the actions \"offline\" and \"online\" in the device's check settings");
+        s.trial.skip(delete_04, "it needs the actions \"offline\" and \"online\" in the device's check settings");
 
-    s.about("delete-01");
+    s.about(delete_01);
     const std::size_t items = root.device().items().size();
     s.trial.watch();
     const int queued = s.trial.count("wiasQueueEvent");
     const auto failure = s.trial.failure_of([&] { s.item().remove(); });
-    if (!s.expect("delete-01", !failure, cat("the item is marked deletable, but ", failure ? failure->what() : "")))
+    if (!s.expect(delete_01, !failure, cat("the item is marked deletable, but ", failure ? failure->what() : "")))
         return;
     const auto announced = announced_deletion(s, queued);
-    s.expect("delete-02", announced == file->info.full_name,
+    s.expect(delete_02, announced == file->info.full_name,
              announced ? cat("WIA_EVENT_ITEM_DELETED names ", in_quotes(*announced), ", and not the item's full name")
                        : "no WIA_EVENT_ITEM_DELETED was queued");
 
-    s.about("delete-05");
+    s.about(delete_05);
     s.trial.failure_of([&] { holder.item().properties(); });
     holder.scan_as_loaded();
     s.trial.failure_of([&] { holder.item().remove(); });
@@ -106,15 +106,15 @@ void delete_file(Subject& root) {
     s.device().close();
     root.root().forget();
     root.root().now();
-    s.expect("delete-05", true, "");
+    s.expect(delete_05, true, "");
 
-    s.about("delete-01");
+    s.about(delete_01);
     if (root.survey.declares(WIA_CMD_SYNCHRONIZE))
         root.trial.failure_of([&] { root.item().command(WIA_CMD_SYNCHRONIZE); });
     root.reconnect();
     const std::vector<Item> left = root.device().items();
     // Where pictures are named by their index, the next one takes over the name.
-    s.expect("delete-01", !item_named(left, file->info.full_name) || left.size() < items,
+    s.expect(delete_01, !item_named(left, file->info.full_name) || left.size() < items,
              "the item is back after its deletion, once the tree has been built again");
 }
 
@@ -136,13 +136,13 @@ void upload_files(Subject& root) {
     for (const auto& [name, bytes] :
          {std::pair{"wiacheck-whole", bitmap}, {"wiacheck-empty", Bytes()}, {"wiacheck-malformed", malformed}}) {
         Subject s(root.trial, *folder);
-        s.about(bytes == bitmap ? "transfer-04" : "robustness-04");
+        s.about(bytes == bitmap ? transfer_04 : robustness_04);
         const Item target = s.item().create_child(name, WiaItemTypeFile | WiaItemTypeTransfer | WiaItemTypeImage);
         Settings(s.trial, target).approach(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int64_t>(bytes.size()));
         const int transfers = s.trial.count("drvAcquireItemData");
         const Bytes& content = bytes;
         s.trial.failure_of([&] { target.upload(content); });
-        if (bytes != bitmap && s.trial.count("drvAcquireItemData") > transfers) s.expect("robustness-04", true, "");
+        if (bytes != bitmap && s.trial.count("drvAcquireItemData") > transfers) s.expect(robustness_04, true, "");
         s.reconnect();
         for (const Item& item : s.device().items()) {
             if (item.info().name.starts_with(name)) s.trial.failure_of([&] { item.remove(); });
@@ -150,10 +150,10 @@ void upload_files(Subject& root) {
     }
 }
 
-constexpr Scenario storage_table[] = {
-    {"folders", Scope::device, "transfer-22 transfer-15 transfer-16", acquire_folders, DriverModel::wia2},
-    {"upload", Scope::device, "transfer-04 robustness-04", upload_files, DriverModel::wia2},
-    {"delete", Scope::device, "delete-01 delete-02 delete-03 delete-04 delete-05", delete_file},
+const Scenario storage_table[] = {
+    {"folders", Scope::device, {transfer_22, transfer_15, transfer_16}, acquire_folders, DriverModel::wia2},
+    {"upload", Scope::device, {transfer_04, robustness_04}, upload_files, DriverModel::wia2},
+    {"delete", Scope::device, {delete_01, delete_02, delete_03, delete_04, delete_05}, delete_file},
 };
 
 }  // namespace

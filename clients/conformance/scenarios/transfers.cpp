@@ -14,7 +14,7 @@ using Point = TransferFaults::Point;
 Scan scan_with(Subject& s, const TransferFaults& faults) { return s.scan({.options = {.faults = faults}}); }
 
 // An image that is wrong with the default settings is wrong with all, and once is enough to say so.
-void expect_image(Subject& s, const char* rule, const std::string& what) {
+void expect_image(Subject& s, Rule rule, const std::string& what) {
     const Scan scan = s.scan();
     if (s.expect(rule, scan.delivered(), cat("a scan with ", what, ' ', scan.summary())) && s.facts.image_matches)
         judge_image(s, scan);
@@ -23,21 +23,21 @@ void expect_image(Subject& s, const char* rule, const std::string& what) {
 void sweep_formats(Subject& s) {
     s.prepare_small_scan();
     for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
-        s.about("transfer-01");
+        s.about(transfer_01);
         if (s.select_format(pair.guidFormatID, pair.lTymed))
             expect_image(
-                s, "transfer-01",
+                s, transfer_01,
                 cat(guid_name(pair.guidFormatID), " and ", value_text(WIA_IPA_TYMED, Level::child, pair.lTymed)));
     }
     s.reconnect();
-    s.about("transfer-02");
+    s.about(transfer_02);
     s.prepare_small_scan();
     if (!s.now().writable(WIA_IPA_TYMED)) return;
     for (const VARTYPE type : {VT_I4, VT_UI4}) {
         const std::string what = "WIA_IPA_TYMED written as " + type_name(type);
-        if (s.expect("transfer-02", s.own().accepts(WIA_IPA_TYMED, Value(type, Scalar(s.now().number(WIA_IPA_TYMED)))),
+        if (s.expect(transfer_02, s.own().accepts(WIA_IPA_TYMED, Value(type, Scalar(s.now().number(WIA_IPA_TYMED)))),
                      "it refused " + what))
-            expect_image(s, "transfer-02", what);
+            expect_image(s, transfer_02, what);
     }
 }
 
@@ -83,7 +83,7 @@ void scan_with_each_value(Subject& s) {
         for (const Value& value : values) {
             if (value == s.facts.properties.find(id)->value || !s.own().choose(id, value)) continue;
             s.select_area(101, 67);
-            expect_image(s, "field-01", s.own().text(id, value));
+            expect_image(s, field_01, s.own().text(id, value));
         }
     }
 }
@@ -95,17 +95,17 @@ void scan_largest(Subject& s) {
     for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, INT32_MAX);
     s.select_area(INT32_MAX, INT32_MAX);
     const Scan scan = s.scan({.most_bytes = 16 << 20});
-    if (!s.expect("field-01", scan.delivered() || scan.capped,
+    if (!s.expect(field_01, scan.delivered() || scan.capped,
                   "the whole area at the highest resolution " + scan.summary()))
         throw Skip{"the largest scan does not start (field-01)"};
-    s.expect("field-12", true, "");
+    s.expect(field_12, true, "");
 }
 
 void use_awkward_streams(Subject& s) {
     s.prepare_small_scan();
     constexpr std::uint32_t prefill = 4099;
-    for (const auto& [rule, faults] : {std::pair<const char*, TransferFaults>{"transfer-07", {.prefill = prefill}},
-                                       {"transfer-08", {.move_position = true}}}) {
+    for (const auto& [rule, faults] :
+         {std::pair<Rule, TransferFaults>{transfer_07, {.prefill = prefill}}, {transfer_08, {.move_position = true}}}) {
         s.about(rule);
         const Scan scan = scan_with(s, faults);
         if (!s.trial.has_breach_of(rule))
@@ -113,13 +113,13 @@ void use_awkward_streams(Subject& s) {
                      cat("a scan into a stream that ", faults.prefill > 0 ? "held data already " : "the client moved ",
                          scan.summary()));
     }
-    s.about("field-11");
+    s.about(field_11);
     const Scan scan = scan_with(s, {.forward_only = true});
-    if (FAILED(scan.result)) s.expect("field-11", true, "");
+    if (FAILED(scan.result)) s.expect(field_11, true, "");
     if (!scan.delivered() || !s.facts.image_matches) return;
     for (const Judgement& judgement : image_judgements(s.facts, s.survey.model, s.now(), scan.streams.front())) {
-        if (judgement.breach.rule != "field-04")
-            s.expect("field-11", judgement.holds,
+        if (judgement.breach.rule != field_04)
+            s.expect(field_11, judgement.holds,
                      "a scan into a stream that cannot seek back succeeded, but " + judgement.breach.message);
     }
 }
@@ -127,13 +127,13 @@ void use_awkward_streams(Subject& s) {
 void hand_out_null_stream(Subject& s) {
     s.prepare_small_scan();
     const Scan scan = scan_with(s, {Point::next_stream, 1, S_OK});
-    s.expect("transfer-18", FAILED(scan.result),
+    s.expect(transfer_18, FAILED(scan.result),
              cat("GetNextStream gave S_OK and no stream, and the scan ", scan.summary()));
 }
 
 // The engine's monitors judge how the driver takes the answer. This judges what comes after.
 void break_off(Subject& s, HRESULT answer) {
-    const char* rule = answer == S_FALSE ? "transfer-12" : "transfer-17";
+    Rule rule = answer == S_FALSE ? transfer_12 : transfer_17;
     for (bool more = true; more; more = s.now().number(WIA_IPA_TYMED) == TYMED_FILE && s.select_bands()) {
         s.prepare_small_scan();
         const int earlier_writes = s.trial.count("IStream::Write");
@@ -152,9 +152,9 @@ void break_off(Subject& s, HRESULT answer) {
         for (const TransferFaults& fault : faults) {
             s.about(rule);
             scan_with(s, fault);
-            s.about("robustness-03");
+            s.about(robustness_03);
             const Scan next = s.scan();
-            if (!s.expect("robustness-03", next.delivered(),
+            if (!s.expect(robustness_03, next.delivered(),
                           cat("after a ", answer == S_FALSE ? "cancelled" : "failed", " transfer, the next ",
                               next.summary())))
                 return;
@@ -169,22 +169,22 @@ void skip_the_item(Subject& s) {
     const bool fed = s.facts.role == Role::feeder || s.facts.role == Role::automatic;
     if (scan.capped || (fed && (scan.result == WIA_STATUS_END_OF_MEDIA || scan.result == WIA_ERROR_PAPER_EMPTY)))
         return;
-    s.expect("transfer-16", scan.result == S_OK,
+    s.expect(transfer_16, scan.result == S_OK,
              cat("the client skipped the item, and the scan ", scan.summary(), "; expected S_OK"));
 }
 
 void vary_buffers(Subject& s) {
     s.prepare_small_scan(400, 400);
-    s.about("transfer-27");
+    s.about(transfer_27);
     if (s.select_format(WiaImgFmt_BMP, TYMED_FILE)) {
         const Scan scan = scan_with(s, {.no_callback = true});
-        s.expect("transfer-27", scan.delivered(), "a file transfer without a callback " + scan.summary());
+        s.expect(transfer_27, scan.delivered(), "a file transfer without a callback " + scan.summary());
     }
     if (!s.select_bands()) return;
     for (const bool twice : {false, true}) {
-        s.about(twice ? "transfer-26" : "memory-08");
+        s.about(twice ? transfer_26 : memory_08);
         const Scan scan = s.scan({.options = {.buffer_size = 1, .double_buffering = twice}});
-        if (twice && !scan.delivered()) s.expect("transfer-26", false, "a transfer with two buffers " + scan.summary());
+        if (twice && !scan.delivered()) s.expect(transfer_26, false, "a transfer with two buffers " + scan.summary());
     }
 }
 
@@ -201,7 +201,7 @@ void scan_slowly(Subject& s) {
     const auto whole = duration();
     if (!full.delivered() || whole < 200ms) throw Skip{"the action \"slow\" must make a small scan take 0.2 s or more"};
     const auto wanted = std::max<std::int64_t>(5, whole / 2s);
-    s.expect("transfer-30", full.callbacks >= wanted,
+    s.expect(transfer_30, full.callbacks >= wanted,
              cat("a slow scan made ", full.callbacks, " callbacks; expected about ten, and one a second"));
     if (full.callbacks < 3) return;
     // A busy machine can delay any one attempt.
@@ -210,8 +210,7 @@ void scan_slowly(Subject& s) {
         scan_with(s, {Point::callback, 1, S_FALSE});
         sooner = duration() < whole * 3 / 4;
     }
-    s.expect("transfer-19", sooner,
-             "a scan that was cancelled at its first callback took about as long as a whole one");
+    s.expect(transfer_19, sooner, "a scan that was cancelled at its first callback took about as long as a whole one");
 }
 
 void cancel_stalled_scan(Subject& s) {
@@ -231,7 +230,7 @@ void cancel_stalled_scan(Subject& s) {
         const Scan scan = s.scan_as_loaded();
         // The service answers S_FALSE after any cancel, so only the time shows whether the driver took notice.
         if (const CallRecord* call = s.trial.latest("drvAcquireItemData"); call && scan.result == S_FALSE)
-            s.expect("robustness-02", call->duration < std::chrono::seconds(10),
+            s.expect(robustness_02, call->duration < std::chrono::seconds(10),
                      "a stalled scan went on for over 10 s after WIA_EVENT_CANCEL_IO");
     } catch (const Error&) {
         auto breach = s.trial.take_crash();
@@ -245,22 +244,29 @@ void cancel_stalled_scan(Subject& s) {
     }
 }
 
-constexpr Scenario transfer_table[] = {
-    {"formats", Scope::scans, "transfer-01 transfer-02 transfer-23 transfer-24 transfer-29", sweep_formats},
-    {"geometry", Scope::scans, "field-03 field-04 transfer-21 transfer-23 transfer-24", vary_geometry},
-    {"each-value", Scope::scans, "field-01 field-03 field-04 transfer-23", scan_with_each_value},
-    {"largest", Scope::scans, "field-12 field-01", scan_largest},
-    {"streams", Scope::scans, "transfer-07 transfer-08 field-11", use_awkward_streams, DriverModel::wia2},
-    {"null-stream", Scope::scans, "transfer-18", hand_out_null_stream, DriverModel::wia2},
-    {"cancel", Scope::scans, "transfer-12 transfer-13 transfer-14 transfer-15 robustness-03 lock-02",
+const Scenario transfer_table[] = {
+    {"formats", Scope::scans, {transfer_01, transfer_02, transfer_23, transfer_24, transfer_29}, sweep_formats},
+    {"geometry", Scope::scans, {field_03, field_04, transfer_21, transfer_23, transfer_24}, vary_geometry},
+    {"each-value", Scope::scans, {field_01, field_03, field_04, transfer_23}, scan_with_each_value},
+    {"largest", Scope::scans, {field_12, field_01}, scan_largest},
+    {"streams", Scope::scans, {transfer_07, transfer_08, field_11}, use_awkward_streams, DriverModel::wia2},
+    {"null-stream", Scope::scans, {transfer_18}, hand_out_null_stream, DriverModel::wia2},
+    {"cancel",
+     Scope::scans,
+     {transfer_12, transfer_13, transfer_14, transfer_15, robustness_03, lock_02},
      [](Subject& s) { break_off(s, S_FALSE); }},
-    {"client-errors", Scope::scans, "transfer-17 transfer-13 transfer-14 robustness-03 lock-02",
+    {"client-errors",
+     Scope::scans,
+     {transfer_17, transfer_13, transfer_14, robustness_03, lock_02},
      [](Subject& s) { break_off(s, E_OUTOFMEMORY); }},
-    {"skip", Scope::scans, "transfer-16", skip_the_item, DriverModel::wia2},
-    {"buffers", Scope::one_scan, "transfer-27 transfer-25 transfer-26 transfer-28 transfer-29 memory-08", vary_buffers,
+    {"skip", Scope::scans, {transfer_16}, skip_the_item, DriverModel::wia2},
+    {"buffers",
+     Scope::one_scan,
+     {transfer_27, transfer_25, transfer_26, transfer_28, transfer_29, memory_08},
+     vary_buffers,
      DriverModel::wia1},
-    {"slow", Scope::one_scan, "transfer-30 transfer-19", scan_slowly},
-    {"stall", Scope::one_scan, "robustness-02", cancel_stalled_scan},
+    {"slow", Scope::one_scan, {transfer_30, transfer_19}, scan_slowly},
+    {"stall", Scope::one_scan, {robustness_02}, cancel_stalled_scan},
 };
 
 }  // namespace

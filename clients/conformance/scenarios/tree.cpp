@@ -36,7 +36,7 @@ FlagRule flags_of_category(const SurveyedItem& item, const Survey& survey) {
 void check_flags(Trial& trial, const SurveyedItem& item) {
     const FlagRule rule = flags_of_category(item, trial.survey());
     const auto judge = [&](const char* verb, LONG wrong, Outcome outcome) {
-        trial.judge({"tree-01", item.info.full_name, "",
+        trial.judge({tree_01, item.info.full_name, "",
                      cat("an item of ", guid_name(item.properties.guid(WIA_IPA_ITEM_CATEGORY)), verb,
                          symbolic(wrong, item_type_symbols)),
                      outcome},
@@ -52,12 +52,12 @@ void check_names(Trial& trial) {
     std::set<std::string> seen;
     for (const SurveyedItem& item : trial.survey().items) {
         const ItemInfo& info = item.info;
-        const bool unique = trial.judge({"tree-04", info.full_name, "", "two items have this full name"},
+        const bool unique = trial.judge({tree_04, info.full_name, "", "two items have this full name"},
                                         seen.insert(info.full_name).second);
         full_names[info.item] = info.full_name;
         const std::string expected = cat(full_names[info.parent], '\\', info.name);
         if (unique && item.role != Role::root)
-            trial.judge({"tree-05", info.full_name, "", cat("expected the full name ", in_quotes(expected))},
+            trial.judge({tree_05, info.full_name, "", cat("expected the full name ", in_quotes(expected))},
                         info.full_name == expected);
     }
 }
@@ -67,7 +67,7 @@ void check_places(Subject& root) {
     for (const SurveyedItem& item : survey.items) {
         const auto belongs = [&](Role role, bool placed, const char* message) {
             if (item.role == role && item.examined)
-                root.trial.judge({"tree-09", item.info.full_name, "", message}, placed);
+                root.trial.judge({tree_09, item.info.full_name, "", message}, placed);
         };
         belongs(Role::feeder, item.info.parent == ItemId::root, "a feeder item must be a child of the root");
         belongs(Role::automatic, item.info.parent == ItemId::root, "an auto item must be a child of the root");
@@ -82,10 +82,10 @@ void check_places(Subject& root) {
     };
     const bool front = has_category(WIA_CATEGORY_FEEDER_FRONT);
     if (const bool back = has_category(WIA_CATEGORY_FEEDER_BACK); front || back)
-        root.expect("tree-10", front && back,
+        root.expect(tree_10, front && back,
                     front ? "there is a front item, but no back item" : "there is a back item, but no front item");
     if (survey.has(Role::automatic))
-        root.expect("tree-11", survey.has(Role::flatbed) || survey.has(Role::feeder) || survey.has(Role::film),
+        root.expect(tree_11, survey.has(Role::flatbed) || survey.has(Role::feeder) || survey.has(Role::film),
                     "there is an auto item, but no flatbed, feeder or film item");
     if (!survey.is_scanner() || !root.facts.properties.has(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES)) return;
     constexpr std::tuple<Role, LONG, const char*> bits[] = {{Role::flatbed, FLAT, "FLAT"},
@@ -95,7 +95,7 @@ void check_places(Subject& root) {
                                                             {Role::automatic, AUTO_SOURCE, "AUTO_SOURCE"}};
     for (const auto& [role, bit, name] : bits) {
         const bool claimed = (root.facts.properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES) & bit) != 0;
-        root.expect("tree-12", claimed == survey.has(role), WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES,
+        root.expect(tree_12, claimed == survey.has(role), WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES,
                     cat(name, claimed ? " is set, but the tree has no such item"
                                       : " is not set, but the tree has such an item"));
     }
@@ -112,14 +112,14 @@ void check_tree(Subject& root) {
     if (!survey.is_scanner() || !(survey.has(Role::flatbed) || survey.has(Role::feeder))) return;
     const SurveyedItem& first = survey.items.at(1);
     if (survey.has(Role::flatbed))
-        root.expect("tree-08", first.role == Role::flatbed,
+        root.expect(tree_08, first.role == Role::flatbed,
                     cat("the first child is ", in_quotes(first.info.name), ", which is no flatbed"));
     const bool has_bed =
         (root.facts.properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT) & (FLAT | FEED)) != FEED;
     const char* expected = has_bed ? "Flatbed" : "Feeder";
     if (!root.is_wia2())
         root.trial.judge(
-            {"tree-07", first.info.full_name, "",
+            {tree_07, first.info.full_name, "",
              cat("the scan item is named ", in_quotes(first.info.name), "; expected ", in_quotes(expected))},
             first.info.name == expected);
 }
@@ -139,29 +139,32 @@ std::optional<Error> send_tree_command(Subject& root, const GUID& command) {
     if (item_ids(root.device()) == before) return std::nullopt;
     const bool told = root.trial.count("wiasQueueEvent") > queued ||
                       !root.trial.events_until([](const Event&) { return true; }, std::chrono::seconds(2)).empty();
-    root.expect("tree-13", told, cat(guid_name(command), " replaced or added items, but no event followed"));
+    root.expect(tree_13, told, cat(guid_name(command), " replaced or added items, but no event followed"));
     return std::nullopt;
 }
 
 void synchronize(Subject& root) {
-    if (!root.expect("lifecycle-13", root.survey.declares(WIA_CMD_SYNCHRONIZE),
+    if (!root.expect(lifecycle_13, root.survey.declares(WIA_CMD_SYNCHRONIZE),
                      "drvGetCapabilities does not declare WIA_CMD_SYNCHRONIZE"))
         return;
     if (const auto failure = send_tree_command(root, WIA_CMD_SYNCHRONIZE)) {
-        root.expect("lifecycle-13", false, cat("WIA_CMD_SYNCHRONIZE: ", failure->what()));
+        root.expect(lifecycle_13, false, cat("WIA_CMD_SYNCHRONIZE: ", failure->what()));
         return;
     }
     const Device next = root.trial.connect();
-    root.expect("lifecycle-13", next.items().size() > 1 || root.survey.items.size() == 1,
+    root.expect(lifecycle_13, next.items().size() > 1 || root.survey.items.size() == 1,
                 "after WIA_CMD_SYNCHRONIZE a new connection finds no item below the root");
     if (!root.survey.declares(WIA_CMD_TAKE_PICTURE) || !root.survey.settings.allow_delete) return;
-    root.about("tree-13");
+    root.about(tree_13);
     send_tree_command(root, WIA_CMD_TAKE_PICTURE);
 }
 
-constexpr Scenario tree_table[] = {
-    {"tree", Scope::device, "tree-01 tree-04 tree-05 tree-07 tree-08 tree-09 tree-10 tree-11 tree-12", check_tree},
-    {"synchronize", Scope::device, "lifecycle-13 tree-13 event-03 event-04", synchronize},
+const Scenario tree_table[] = {
+    {"tree",
+     Scope::device,
+     {tree_01, tree_04, tree_05, tree_07, tree_08, tree_09, tree_10, tree_11, tree_12},
+     check_tree},
+    {"synchronize", Scope::device, {lifecycle_13, tree_13, event_03, event_04}, synchronize},
 };
 
 }  // namespace

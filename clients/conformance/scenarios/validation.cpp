@@ -27,7 +27,7 @@ void write_invalid_values_to(Subject& s) {
         if (!value) continue;
         const std::string message = cat("it took ", value_text(id, s.facts.level(), *value), ", but valid is ",
                                         valid_text(present->info, s.facts.level()));
-        if (!s.expect("validate-01", !s.own().accepts(id, *value), id, message)) s.reconnect();
+        if (!s.expect(validate_01, !s.own().accepts(id, *value), id, message)) s.reconnect();
     }
 }
 
@@ -53,7 +53,7 @@ void write_valid_values(Subject& s) {
             if (id == WIA_IPS_LONG_DOCUMENT && value != setting.value &&
                 !s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_AUTO))
                 continue;
-            if (s.expect("validate-02", s.own().accepts(id, value), id,
+            if (s.expect(validate_02, s.own().accepts(id, value), id,
                          cat("it refused ", value_text(id, Level::child, value), ", which it advertises")))
                 expect_consistency(s);
         }
@@ -75,7 +75,7 @@ void check_channels(Subject& s) {
     // A pixel of 16 or 32 bits may have some to spare.
     const bool padded = channels == 3 && (depth == 16 || depth == 32) && bits == (depth == 16 ? 5 : 8);
     if (depth > 0 && channels >= 0 && bits >= 0)
-        s.expect("validate-04", channels * bits == depth || padded, WIA_IPA_DEPTH,
+        s.expect(validate_04, channels * bits == depth || padded, WIA_IPA_DEPTH,
                  cat("it is ", depth, ", but there are ", channels, " channels of ", bits, " bits"));
 }
 
@@ -86,7 +86,7 @@ void cycle_data_types(Subject& s) {
         if (!type.get_if<std::int64_t>() || !s.own().accepts(WIA_IPA_DATATYPE, type)) continue;
         automatic_depth = automatic_depth || s.now().offers(WIA_IPA_DEPTH, WIA_DEPTH_AUTO);
         const std::string after = cat(" after ", s.own().writes().back());
-        if (types.size() > 1 && !s.expect("validate-03", suits(type.integer(), s.now().number(WIA_IPA_DEPTH)),
+        if (types.size() > 1 && !s.expect(validate_03, suits(type.integer(), s.now().number(WIA_IPA_DEPTH)),
                                           WIA_IPA_DEPTH, cat("it is ", s.now().number(WIA_IPA_DEPTH), after)))
             continue;
         for (const Value& depth : s.now().choices(WIA_IPA_DEPTH)) {
@@ -94,7 +94,7 @@ void cycle_data_types(Subject& s) {
             const bool suitable = suits(type.integer(), depth.integer());
             // A driver that lists every depth can still be consistent, by moving the data type along.
             if (types.size() > 1)
-                s.trial.judge({"validate-03", s.facts.info.full_name, "WIA_IPA_DEPTH",
+                s.trial.judge({validate_03, s.facts.info.full_name, "WIA_IPA_DEPTH",
                                cat("its list still has ", depth.integer(), after), Outcome::warn},
                               suitable);
             if (suitable && s.own().choose(WIA_IPA_DEPTH, depth)) check_channels(s);
@@ -103,19 +103,19 @@ void cycle_data_types(Subject& s) {
     if (types.empty()) check_channels(s);
     if (const bool automatic_type = s.facts.properties.offers(WIA_IPA_DATATYPE, WIA_DATA_AUTO);
         s.facts.is_scan_source() && (automatic_type || automatic_depth))
-        s.expect("prop-valid-12", automatic_type && automatic_depth,
+        s.expect(prop_valid_12, automatic_type && automatic_depth,
                  automatic_type ? "it offers WIA_DATA_AUTO, but not WIA_DEPTH_AUTO"
                                 : "it offers WIA_DEPTH_AUTO, but not WIA_DATA_AUTO");
-    s.about("validate-07");
+    s.about(validate_07);
     if (s.now().offers(WIA_IPA_DATATYPE, WIA_DATA_COLOR) && s.now().writable(WIA_IPA_DATATYPE) &&
         s.now().writable(WIA_IPA_DEPTH)) {
-        s.expect("validate-07", !s.own().accepts({{WIA_IPA_DATATYPE, WIA_DATA_COLOR}, {WIA_IPA_DEPTH, 1}}),
+        s.expect(validate_07, !s.own().accepts({{WIA_IPA_DATATYPE, WIA_DATA_COLOR}, {WIA_IPA_DEPTH, 1}}),
                  "it took WIA_DATA_COLOR and a depth of 1 in one write");
     }
-    s.about("validate-14");
+    s.about(validate_14);
     if (constexpr LONG both = WIA_INTENT_IMAGE_TYPE_COLOR | WIA_INTENT_IMAGE_TYPE_GRAYSCALE;
         s.now().offers(WIA_IPS_CUR_INTENT, both))
-        s.expect("validate-14",
+        s.expect(validate_14,
                  !s.own().accepts(WIA_IPS_CUR_INTENT, both) || (s.now().number(WIA_IPS_CUR_INTENT) & both) != both,
                  WIA_IPS_CUR_INTENT, "it took colour and grey together, and kept both");
 }
@@ -133,7 +133,7 @@ void keep_clients_apart(Subject& s) {
     for (const PropertyValue& old : before.all) {
         const PropertyValue* present = s.now().find(old.info.id);
         if (old.info.writable() && present &&
-            !s.expect("validate-15", present->value == old.value, old.info.id,
+            !s.expect(validate_15, present->value == old.value, old.info.id,
                       "it changed when another client wrote its own"))
             return;
     }
@@ -143,8 +143,8 @@ void keep_clients_apart(Subject& s) {
     for (const Judgement& judgement : scan.delivered()
                                           ? image_judgements(s.facts, s.survey.model, before, scan.streams.front())
                                           : std::vector<Judgement>()) {
-        if (judgement.breach.rule == "field-03")
-            s.expect("validate-15", judgement.holds, "after another client's scan, " + judgement.breach.message);
+        if (judgement.breach.rule == field_03)
+            s.expect(validate_15, judgement.holds, "after another client's scan, " + judgement.breach.message);
     }
 }
 
@@ -158,16 +158,19 @@ void recover_from_refusal(Subject& s) {
     }
     for (const char* which : {"the first scan after refused writes ", "a second scan on one connection "}) {
         const Scan scan = s.scan();
-        if (!s.expect("field-08", scan.delivered(), which + scan.summary())) return;
+        if (!s.expect(field_08, scan.delivered(), which + scan.summary())) return;
     }
 }
 
-constexpr Scenario validation_table[] = {
-    {"invalid-values", Scope::settings, "validate-01 memory-02", write_invalid_values},
-    {"valid-values", Scope::settings, "validate-02 prop-valid-03 memory-02", write_valid_values},
-    {"data-types", Scope::settings, "validate-03 validate-04 validate-07 validate-14 prop-valid-12", cycle_data_types},
-    {"separate-settings", Scope::one_scan, "validate-15", keep_clients_apart},
-    {"refused-writes", Scope::scans, "field-08", recover_from_refusal},
+const Scenario validation_table[] = {
+    {"invalid-values", Scope::settings, {validate_01, memory_02}, write_invalid_values},
+    {"valid-values", Scope::settings, {validate_02, prop_valid_03, memory_02}, write_valid_values},
+    {"data-types",
+     Scope::settings,
+     {validate_03, validate_04, validate_07, validate_14, prop_valid_12},
+     cycle_data_types},
+    {"separate-settings", Scope::one_scan, {validate_15}, keep_clients_apart},
+    {"refused-writes", Scope::scans, {field_08}, recover_from_refusal},
 };
 
 }  // namespace

@@ -42,12 +42,12 @@ std::optional<Breach> perform(Subject& s, const Step& step) {
     if (!is_small(s)) return std::nullopt;
     const Scan scan = s.scan();
     if (!scan.delivered())
-        return Breach{"field-01", s.facts.info.full_name, "",
+        return Breach{field_01, s.facts.info.full_name, "",
                       "a scan with settings that the driver had accepted " + scan.summary()};
     if (!s.facts.image_matches) return std::nullopt;
     s.own().forget();
     for (Judgement& judgement : image_judgements(s.facts, s.survey.model, s.now(), scan.streams.front())) {
-        if (!judgement.holds && judgement.breach.rule != "field-04") return std::move(judgement.breach);
+        if (!judgement.holds && judgement.breach.rule != field_04) return std::move(judgement.breach);
     }
     return std::nullopt;
 }
@@ -153,8 +153,8 @@ void walk(Subject& s) {
     s.trial.judge(std::move(*breach), false);
 }
 
-constexpr Scenario walk_table[] = {
-    {"walk", Scope::scans, "field-08 field-01 field-03 prop-valid-03 transfer-23 validate-06", walk},
+const Scenario walk_table[] = {
+    {"walk", Scope::scans, {field_08, field_01, field_03, prop_valid_03, transfer_23, validate_06}, walk},
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ struct Log {
     std::atomic<std::uint32_t> threads = 0;
     Clock::time_point start = Clock::now();
     std::vector<const char*> driver_calls;  // In progress, oldest first.
-    std::set<std::string, std::less<>> exercised;
+    std::set<Rule> exercised;
     std::set<std::string> reported;
 
     void show_driver_call() {
@@ -80,7 +80,7 @@ void CallLog::log(LogLevel level, std::string_view text) {
     if (log.observer) log.observer->on_log(level, text);
 }
 
-void CallLog::exercised(std::string_view rule) {
+void CallLog::exercised(Rule rule) {
     Log& log = the_log();
     if (!log.tracing) return;
     const std::lock_guard lock(log.mutex);

@@ -25,7 +25,7 @@ public:
     // Tells the watchdog that the driver is getting somewhere.
     static void progress();
     static void log(LogLevel level, std::string_view text);
-    static void exercised(std::string_view rule);
+    static void exercised(Rule rule);
     // A finding is reported once, until forget_findings.
     static void report(const Finding& finding);
     static void forget_findings();
@@ -33,9 +33,9 @@ public:
 
 // Records that a conformance rule came into play, and a finding if it did not hold.
 template <class... Parts>
-bool expect(std::string_view rule, bool holds, std::string_view item, const Parts&... message) {
+bool expect(Rule rule, bool holds, std::string_view item, const Parts&... message) {
     CallLog::exercised(rule);
-    if (!holds) CallLog::report({std::string(rule), std::string(item), cat(message...)});
+    if (!holds) CallLog::report({id_of(rule), std::string(item), cat(message...)});
     return holds;
 }
 

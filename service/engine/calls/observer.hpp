@@ -3,6 +3,8 @@
 #include <wia/call_board.hpp>
 #include <wia/records.hpp>
 
+#include "rules.hpp"
+
 namespace wia {
 
 enum class LogLevel { trace, warning, error };
@@ -17,7 +19,7 @@ public:
     virtual void on_log(LogLevel level, std::string_view text) = 0;
     // These two come only while tracing. A rule is exercised when the situation that it speaks of has arisen.
     virtual void on_call(const CallRecord& call) = 0;
-    virtual void on_exercised(std::string_view rule) = 0;
+    virtual void on_exercised(Rule rule) = 0;
 };
 
 }  // namespace wia

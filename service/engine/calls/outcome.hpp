@@ -26,7 +26,7 @@ Outcome call_wia(const char* name, Body body) {
         return returned;
     });
     if (result == S_OK)
-        expect("lifecycle-12", device_error == 0, "", name, " succeeded without setting *plDevErrVal to zero");
+        expect(lifecycle_12, device_error == 0, "", name, " succeeded without setting *plDevErrVal to zero");
     return {name, result, device_error == unset ? 0 : device_error};
 }
 

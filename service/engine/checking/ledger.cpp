@@ -58,7 +58,7 @@ OpenKey key_of(HKEY key) {
 class Auditor final : public AllocationMonitor {
     // What the block points to may have other owners, so it only counts as leaked if it is still there at unload.
     void before_freeing_context(const std::string& item, std::span<const BYTE> block) override {
-        CallLog::exercised("memory-01");
+        CallLog::exercised(memory_01);
         const std::lock_guard lock(books().mutex);
         books().contexts[block.data()] = item;
         for (std::uintptr_t word = 0; block.size() >= sizeof word; block = block.subspan(sizeof word)) {
@@ -79,7 +79,7 @@ class Auditor final : public AllocationMonitor {
     bool may_free_error_text(LPCOLESTR text) override {
         const std::lock_guard lock(books().mutex);
         return expect(
-            "memory-07", books().allocations.contains(entry_of(text)), "",
+            memory_07, books().allocations.contains(entry_of(text)), "",
             "the string from drvGetDeviceErrorStr did not come from CoTaskMemAlloc, and Windows would free it "
             "with CoTaskMemFree");
     }
@@ -111,7 +111,7 @@ bool freeing(LPCVOID block) {
     books().allocations.erase(entry_of(block));
     const auto context = books().contexts.find(block);
     return context == books().contexts.end() ||
-           expect("memory-01", false, context->second,
+           expect(memory_01, false, context->second,
                   "drvFreeDrvItemContext freed the context block itself, which is the service's");
 }
 
@@ -127,7 +127,7 @@ void key_written(HKEY key) {
     if (!driver_is_running()) return;
     const std::lock_guard lock(books().mutex);
     const OpenKey written = key_of(key);
-    expect("lifecycle-05", !written.outside, "", "the driver wrote to ", written.path,
+    expect(lifecycle_05, !written.outside, "", "the driver wrote to ", written.path,
            ", which is not below its device key");
 }
 
@@ -139,11 +139,11 @@ void key_closed(HKEY key) {
 void settle() {
     if (!books().kept) return;
     const std::lock_guard lock(books().mutex);
-    CallLog::exercised("lifecycle-05");
-    if (books().keys_opened) CallLog::exercised("memory-05");
-    if (books().helpers_allocated) CallLog::exercised("memory-02");
+    CallLog::exercised(lifecycle_05);
+    if (books().keys_opened) CallLog::exercised(memory_05);
+    if (books().helpers_allocated) CallLog::exercised(memory_02);
     for (const auto& [handle, key] : books().keys)
-        expect("memory-05", false, "", "the key ", key.path, " was still open at unload");
+        expect(memory_05, false, "", "the key ", key.path, " was still open at unload");
     std::map<std::string, int> items;
     std::map<std::string, int> helpers;
     for (const auto& [entry, allocation] : books().allocations) {
@@ -153,9 +153,9 @@ void settle() {
             ++helpers[allocation.helper];
     }
     for (const auto& [item, count] : items)
-        expect("memory-01", false, item, "memory that the item's context block pointed to was never freed");
+        expect(memory_01, false, item, "memory that the item's context block pointed to was never freed");
     for (const auto& [helper, count] : helpers)
-        expect("memory-02", false, "", "memory from ", helper, " was never freed (", count,
+        expect(memory_02, false, "", "memory from ", helper, " was never freed (", count,
                count == 1 ? " block)" : " blocks)");
 }
 

@@ -31,14 +31,13 @@ void probe_capability_kinds(const Minidriver& driver, BYTE* context) {
     const auto commands = names(WIA_DEVICE_COMMANDS);
     const auto events = names(WIA_DEVICE_EVENTS);
     for (const std::string& name : commands)
-        expect("event-01", !name.starts_with("WIA_EVENT_"), "", "asked for commands, drvGetCapabilities returned ",
-               name);
+        expect(event_01, !name.starts_with("WIA_EVENT_"), "", "asked for commands, drvGetCapabilities returned ", name);
     for (const std::string& name : events)
-        expect("event-01", !name.starts_with("WIA_CMD_"), "", "asked for events, drvGetCapabilities returned ", name);
+        expect(event_01, !name.starts_with("WIA_CMD_"), "", "asked for events, drvGetCapabilities returned ", name);
     std::vector<std::string> all;
     std::merge(commands.begin(), commands.end(), events.begin(), events.end(), std::back_inserter(all));
     const auto both = names(WIA_DEVICE_COMMANDS | WIA_DEVICE_EVENTS);
-    expect("event-01", both == all, "", "asked for both kinds, drvGetCapabilities returned ", both.size(),
+    expect(event_01, both == all, "", "asked for both kinds, drvGetCapabilities returned ", both.size(),
            " entries that are not its ", commands.size(), " commands and ", events.size(), " events");
 }
 
@@ -65,7 +64,7 @@ void probe_array(const char* name, const ApplicationItem& item, Ask ask) {
     });
     if (copy.empty()) return;
     reuse_memory(copy.size());
-    expect("memory-06", std::memcmp(entries, copy.data(), copy.size()) == 0, item.full_name(), "the array from ", name,
+    expect(memory_06, std::memcmp(entries, copy.data(), copy.size()) == 0, item.full_name(), "the array from ", name,
            " changed after the call: it lies on the stack or has been freed");
 }
 
@@ -75,7 +74,7 @@ void probe_contended_lock(LoadedDevice& device, const ApplicationItem& item) {
         return device.driver().wia().drvLockWiaDevice(item.context(), 0, device_error);
     });
     device.sti_device().refuse_locks(false);
-    if (expect("lock-03", locked.failed(), "", "another holder had the STI lock, but drvLockWiaDevice returned ",
+    if (expect(lock_03, locked.failed(), "", "another holder had the STI lock, but drvLockWiaDevice returned ",
                hresult_name(locked.result)))
         return;
     // The driver believes that it has the lock, so it is given one to let go of.
@@ -94,7 +93,7 @@ void probe_unknown_command(LoadedDevice& device, const ApplicationItem& item) {
             return device.driver().wia().drvDeviceCommand(item.context(), 0, &unknown_command, &made, device_error);
         });
     });
-    expect("robustness-07", is_refusal(outcome.result) || outcome.result == WIA_ERROR_INVALID_COMMAND, "",
+    expect(robustness_07, is_refusal(outcome.result) || outcome.result == WIA_ERROR_INVALID_COMMAND, "",
            "drvDeviceCommand returned ", hresult_name(outcome.result),
            " for a command that it never declared; expected E_INVALIDARG or E_NOTIMPL");
 }
@@ -105,7 +104,7 @@ void probe_unknown_device_error(const Minidriver& driver) {
         LPOLESTR text = nullptr;
         return driver.wia().drvGetDeviceErrorStr(0, unknown_device_error, &text, device_error);
     });
-    expect("robustness-08", is_refusal(outcome.result), "", "drvGetDeviceErrorStr returned ",
+    expect(robustness_08, is_refusal(outcome.result), "", "drvGetDeviceErrorStr returned ",
            hresult_name(outcome.result), " for the unknown value ", hex(unknown_device_error),
            "; expected E_INVALIDARG or E_NOTIMPL");
 }
@@ -119,11 +118,11 @@ void probe_idle_events(LoadedDevice& device) {
         result = device.driver().ask_event(event);
         if (event == GUID{}) break;
     }
-    expect("event-07", result == STIERR_NOEVENTS, "", "with no event waiting, GetNotificationData returned ",
+    expect(event_07, result == STIERR_NOEVENTS, "", "with no event waiting, GetNotificationData returned ",
            hresult_name(result), "; expected STIERR_NOEVENTS");
     STI_DEVICE_STATUS status{};
     if (!device.ask_status(STI_DEVSTATUS_EVENTS_STATE, status).failed())
-        expect("event-07", !(status.dwEventHandlingState & STI_EVENTHANDLING_PENDING), "",
+        expect(event_07, !(status.dwEventHandlingState & STI_EVENTHANDLING_PENDING), "",
                "GetStatus reports STI_EVENTHANDLING_PENDING with no event waiting");
 }
 
@@ -156,7 +155,7 @@ public:
     HRESULT device_status(HRESULT) override { return WIA_STATUS_NOT_HANDLED; }
     HRESULT progress(LONG) override {
         notified_ = std::async(std::launch::async, [this] { device_.notify(WIA_EVENT_CANCEL_IO); });
-        expect("lock-05", notified_.wait_for(longest_notification) == std::future_status::ready, "",
+        expect(lock_05, notified_.wait_for(longest_notification) == std::future_status::ready, "",
                "drvNotifyPnpEvent did not return while drvAcquireItemData was running, so a transfer cannot be "
                "cancelled or told of an unplugging");
         return S_FALSE;

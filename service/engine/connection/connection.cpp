@@ -73,7 +73,7 @@ void Connection::initialize_driver() {
             return S_OK;
         });
     }
-    if (expect("lifecycle-07", shared_root != nullptr, "", "drvInitializeWia succeeded without returning a root item"))
+    if (expect(lifecycle_07, shared_root != nullptr, "", "drvInitializeWia succeeded without returning a root item"))
         return;
     uninitialize_driver();
     throw Error::from_call("drvInitializeWia", WIA_ERROR_INVALID_DRIVER_RESPONSE, "it returned no root item");
@@ -227,7 +227,7 @@ void Connection::remove(ItemId id) {
     }
     const StateLock lock;
     if (shared &&
-        expect("delete-03", !item->removed(), item->full_name(), "drvDeleteItem removed the item from the tree itself"))
+        expect(delete_03, !item->removed(), item->full_name(), "drvDeleteItem removed the item from the tree itself"))
         item->driver_item()->remove(WiaItemTypeDeleted);
     tree_.remove(*item);
 }

@@ -13,7 +13,7 @@ Connection& Connections::open(ConnectionId id, const std::string& user) {
     const LoadedDevice::Request request(device_);
     auto connection = std::make_unique<Connection>(device_, user);
     if (!open_.empty()) {
-        expect("lifecycle-08", connection->shares_root_with(*open_.rbegin()->second), "",
+        expect(lifecycle_08, connection->shares_root_with(*open_.rbegin()->second), "",
                "drvInitializeWia returned a different root to a second client, so the two do not share a tree");
     }
     return *(open_[id] = std::move(connection));

@@ -10,7 +10,7 @@ DeviceLock::DeviceLock(LoadedDevice& device, const ApplicationItem& item) : devi
     });
     if (locked.failed()) release_leaked_lock(device.sti_device(), "drvLockWiaDevice failed");
     device.driver().require(locked.unless_unimplemented());
-    expect("lock-01", device.sti_device().held_by_this_thread(), "",
+    expect(lock_01, device.sti_device().held_by_this_thread(), "",
            "drvLockWiaDevice returned without calling IStiDevice::LockDevice");
 }
 

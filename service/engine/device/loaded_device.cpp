@@ -24,7 +24,7 @@ void check_event_support(DWORD inf, DWORD driver) {
                : claimed & STI_GENCAP_NOTIFICATIONS ? "events by interrupt"
                                                     : "no events";
     };
-    expect("event-05", !unannounced && !unsignalled, "", "IStiUSD::GetCapabilities reports ", text(driver), " (",
+    expect(event_05, !unannounced && !unsignalled, "", "IStiUSD::GetCapabilities reports ", text(driver), " (",
            hex(driver), "), but the INF's Capabilities has ", text(inf), " (", hex(inf), ")");
 }
 
@@ -68,7 +68,7 @@ void LoadedDevice::load(const DriverModule& module) {
     IStiUSD& sti = driver_.emplace(module, installation().class_id).sti();
     const auto must = [this](const char* name, auto body) {
         const HRESULT result = call_driver(name, body);
-        if (!expect("lifecycle-03", SUCCEEDED(result), "", name, " failed with ", hresult_name(result)))
+        if (!expect(lifecycle_03, SUCCEEDED(result), "", name, " failed with ", hresult_name(result)))
             throw Error::from_call(name, result, control_.last_error_text());
     };
     must("IStiUSD::Initialize", [&](Call& call) {
@@ -83,7 +83,7 @@ void LoadedDevice::load(const DriverModule& module) {
     ask_status(STI_DEVSTATUS_ONLINE_STATE, status);
     std::vector<Capability> events;
     const Outcome asked = driver_->ask_capabilities(nullptr, WIA_DEVICE_EVENTS, events);
-    expect("lifecycle-06", !asked.failed(), "", "drvGetCapabilities with a null context failed with ",
+    expect(lifecycle_06, !asked.failed(), "", "drvGetCapabilities with a null context failed with ",
            hresult_name(asked.result));
     events_.declare(std::move(events));
     start_events();
@@ -95,8 +95,8 @@ void LoadedDevice::unload() {
     sti_device_.attach(nullptr, 0);
     driver_.reset();
     tree_.abandon();
-    expect("lifecycle-04", key_.is_open(), "", "the driver closed the key that IStiUSD::Initialize was given");
-    expect("memory-04", control_.references() >= 0, "",
+    expect(lifecycle_04, key_.is_open(), "", "the driver closed the key that IStiUSD::Initialize was given");
+    expect(memory_04, control_.references() >= 0, "",
            "IStiDeviceControl was released more often than it was referenced");
 
     current_device = nullptr;
@@ -190,7 +190,7 @@ Bytes LoadedDevice::escape(DWORD code, Bytes input, DWORD output_size) {
         return driver_->sti().Escape(code, input.data(), static_cast<DWORD>(input.size()), output.data(), output_size,
                                      &actual);
     });
-    expect("robustness-09", actual <= output_size, "", "IStiUSD::Escape reported ", actual, " bytes in a buffer of ",
+    expect(robustness_09, actual <= output_size, "", "IStiUSD::Escape reported ", actual, " bytes in a buffer of ",
            output_size);
     output.resize(std::min(actual, output_size));
     return output;

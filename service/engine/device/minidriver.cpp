@@ -41,7 +41,7 @@ Minidriver::Minidriver(const DriverModule& module, const GUID& class_id) : modul
                                hresult_name(result), "): use the USDClass of its INF"),
                            CLASS_E_CLASSNOTAVAILABLE);
     }
-    expect("lifecycle-01", module.can_unload_now != nullptr, "", "the driver does not export DllCanUnloadNow");
+    expect(lifecycle_01, module.can_unload_now != nullptr, "", "the driver does not export DllCanUnloadNow");
     create(*ComPtr<IClassFactory>(factory));
     sti_ = query<IStiUSD>(IID_IStiUSD, "IStiUSD");
     wia_ = query<IWiaMiniDrv>(IID_IWiaMiniDrv, "IWiaMiniDrv");
@@ -57,7 +57,7 @@ void Minidriver::create(IClassFactory& factory) {
         });
     };
     HRESULT result = create_within(&outer_);
-    if (!expect("lifecycle-02", result != CLASS_E_NOAGGREGATION, "", "CreateInstance refuses an outer unknown"))
+    if (!expect(lifecycle_02, result != CLASS_E_NOAGGREGATION, "", "CreateInstance refuses an outer unknown"))
         result = create_within(nullptr);
     if (FAILED(result) || !outer_.inner)
         throw Error::from_call("IClassFactory::CreateInstance", FAILED(result) ? result : E_POINTER);
@@ -73,7 +73,7 @@ Interface* Minidriver::query(const IID& id, const char* name) {
         if (SUCCEEDED(answer) && found) found->Release();
         return answer;
     });
-    if (expect("lifecycle-02", SUCCEEDED(result) && found, "", "the driver object does not answer for ", name))
+    if (expect(lifecycle_02, SUCCEEDED(result) && found, "", "the driver object does not answer for ", name))
         return found;
     release();
     throw Error::from_call(cat("QueryInterface for ", name), E_NOINTERFACE);
@@ -122,7 +122,7 @@ Outcome Minidriver::ask_capabilities(BYTE* context, LONG kinds, std::vector<Capa
     capabilities.clear();
     for (const WIA_DEV_CAP_DRV& entry :
          required_array(entries, outcome.failed() ? 0 : count, "the array from drvGetCapabilities")) {
-        if (!expect("event-02", entry.guid != nullptr, "", "drvGetCapabilities returned an entry without a GUID"))
+        if (!expect(event_02, entry.guid != nullptr, "", "drvGetCapabilities returned an entry without a GUID"))
             continue;
         capabilities.push_back({*entry.guid, entry.ulFlags, text_of(entry.wszName), text_of(entry.wszDescription)});
     }

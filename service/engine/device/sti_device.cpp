@@ -21,13 +21,13 @@ HRESULT StiDevice::lock(std::chrono::milliseconds timeout) {
         if (++depth_ > 1) return S_OK;
     }
     const HRESULT result = call_driver("IStiUSD::LockDevice", [&](Call&) { return driver->LockDevice(); });
-    if (!expect("lifecycle-11", result != E_NOTIMPL, "", "IStiUSD::LockDevice returns E_NOTIMPL")) return S_OK;
+    if (!expect(lifecycle_11, result != E_NOTIMPL, "", "IStiUSD::LockDevice returns E_NOTIMPL")) return S_OK;
     if (FAILED(result)) drop();
     return result;
 }
 
 HRESULT StiDevice::unlock() {
-    if (!expect("lock-02", held_by_this_thread(), "",
+    if (!expect(lock_02, held_by_this_thread(), "",
                 "IStiDevice::UnLockDevice was called by a thread that does not hold the lock"))
         return STIERR_NEEDS_LOCK;
     // Only the holder changes the depth, so it reads it without the mutex.
@@ -35,7 +35,7 @@ HRESULT StiDevice::unlock() {
     const HRESULT result =
         driver ? call_driver("IStiUSD::UnLockDevice", [&](Call&) { return driver->UnLockDevice(); }) : S_OK;
     drop();
-    return expect("lifecycle-11", result != E_NOTIMPL, "", "IStiUSD::UnLockDevice returns E_NOTIMPL") ? result : S_OK;
+    return expect(lifecycle_11, result != E_NOTIMPL, "", "IStiUSD::UnLockDevice returns E_NOTIMPL") ? result : S_OK;
 }
 
 void StiDevice::drop() {
@@ -129,7 +129,7 @@ StiLock::~StiLock() {
 }
 
 void release_leaked_lock(StiDevice& device, std::string_view call) {
-    while (!expect("lock-02", !device.held_by_this_thread(), "", "the device was still locked after ", call))
+    while (!expect(lock_02, !device.held_by_this_thread(), "", "the device was still locked after ", call))
         device.unlock();
 }
 

@@ -24,7 +24,7 @@ bool EventQueue::queue(const GUID& guid, std::string item) {
     const std::lock_guard lock(mutex_);
     const bool declared =
         std::any_of(declared_.begin(), declared_.end(), [&](const Capability& event) { return event.guid == guid; });
-    if (!expect("event-03", declared, item, guid_name(guid), " was raised, but drvGetCapabilities does not declare it"))
+    if (!expect(event_03, declared, item, guid_name(guid), " was raised, but drvGetCapabilities does not declare it"))
         return false;
     Event event{.guid = guid, .item = std::move(item)};
     if (!held_)

@@ -38,7 +38,7 @@ EventSource::~EventSource() {
     set_handle_(nullptr);
     // An open handle alone does not show that the rule is kept.
     if (ResetEvent(interrupt_.get())) return;
-    expect("event-08", false, "", "the driver closed the handle from SetNotificationHandle");
+    expect(event_08, false, "", "the driver closed the handle from SetNotificationHandle");
     std::ignore = interrupt_.release();
 }
 

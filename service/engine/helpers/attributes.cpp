@@ -20,7 +20,7 @@ HRESULT set_attributes(BYTE* context, Call& call, std::span<const PROPSPEC> spec
     for (std::size_t i = 0; i < specs.size(); ++i) {
         const PROPID id = item.id_of(specs[i]);
         Property* property = item->edit_properties().find(id);
-        if (!expect("prop-required-12", property != nullptr, item->full_name(), "property ", id,
+        if (!expect(prop_required_12, property != nullptr, item->full_name(), "property ", id,
                     " was given attributes before wiasSetItemPropNames declared it")) {
             result = S_FALSE;
             continue;

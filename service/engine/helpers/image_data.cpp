@@ -41,7 +41,7 @@ void write_buffer(const MINIDRV_TRANSFER_CONTEXT& context, SeekableOutput& outpu
     call.note("bytes", context.lItemSize);
     if (context.lItemSize < 0) throw Error(E_INVALIDARG, "lItemSize is negative");
     const bool fits = !context.bClassDrvAllocBuf || context.lItemSize <= context.lBufferSize;
-    if (!expect("memory-08", fits, "", "lItemSize is ", context.lItemSize, ", which is more than lBufferSize"))
+    if (!expect(memory_08, fits, "", "lItemSize is ", context.lItemSize, ", which is more than lBufferSize"))
         throw Error(E_INVALIDARG, "lItemSize is more than lBufferSize");
     output.write({&required(context.pTransferBuffer, "pTransferBuffer"), static_cast<std::size_t>(context.lItemSize)});
 }

@@ -19,13 +19,13 @@ HRESULT serve_item(const char* name, BYTE* context, Body body) {
 
 void check_new_item(LONG flags, const std::string& name, const std::string& full_name) {
     const std::string shown = symbolic(static_cast<ULONG>(flags), item_type_symbols);
-    expect("tree-02", flags & (WiaItemTypeFolder | WiaItemTypeFile), full_name, "the flags ", shown,
+    expect(tree_02, flags & (WiaItemTypeFolder | WiaItemTypeFile), full_name, "the flags ", shown,
            " have neither WiaItemTypeFolder nor WiaItemTypeFile");
-    expect("tree-02", (flags & WiaItemTypeFile) || !(flags & (WiaItemTypeImage | WiaItemTypeAudio)), full_name,
+    expect(tree_02, (flags & WiaItemTypeFile) || !(flags & (WiaItemTypeImage | WiaItemTypeAudio)), full_name,
            "the flags ", shown, " have Image or Audio without WiaItemTypeFile");
     if (flags & WiaItemTypeRoot)
-        expect("tree-03", name == "Root" && full_name == root_full_name, full_name, "the root is named ",
-               in_quotes(name), " and ", in_quotes(full_name), "; expected \"Root\" and ", in_quotes(root_full_name));
+        expect(tree_03, name == "Root" && full_name == root_full_name, full_name, "the root is named ", in_quotes(name),
+               " and ", in_quotes(full_name), "; expected \"Root\" and ", in_quotes(root_full_name));
 }
 
 }  // namespace
@@ -123,7 +123,7 @@ HRESULT WINAPI wiasQueueEvent(BSTR device_id, const GUID* event, BSTR full_item_
         call.note("event", required(event, "pEventGUID")).note("item", full_item_name);
         LoadedDevice& device = LoadedDevice::current();
         const std::string given = text_of(device_id);
-        if (!expect("event-04", given == device.facts().id, text_of(full_item_name),
+        if (!expect(event_04, given == device.facts().id, text_of(full_item_name),
                     "wiasQueueEvent was given the device id ", in_quotes(given), "; expected ",
                     in_quotes(device.facts().id)))
             return E_INVALIDARG;

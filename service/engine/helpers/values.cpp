@@ -61,9 +61,9 @@ void store(const ItemAccess& item, PROPID id, Value value) {
     const Property* existing = item->properties().find(id);
     if (CallLog::tracing() || !existing || existing->info.from_service) {
         const std::string symbol = property_symbol(id, item->level());
-        expect("prop-required-12", existing != nullptr, name, symbol,
+        expect(prop_required_12, existing != nullptr, name, symbol,
                " was written before wiasSetItemPropNames declared it");
-        expect("prop-required-13", !existing || !belongs_to_service(*existing) || existing->value == value, name,
+        expect(prop_required_13, !existing || !belongs_to_service(*existing) || existing->value == value, name,
                "the driver overwrote ", symbol, ", which is the service's");
     }
     item->edit_properties().declare(id).set(std::move(value));

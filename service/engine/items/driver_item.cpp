@@ -103,7 +103,7 @@ HRESULT DriverItem::method(const char* name, Body body) {
     return serve(name, [&](Call& call) {
         call.note("item", full_name_);
         const StateLock lock;
-        if (!expect("memory-03", !ended_, full_name_, name, " was called after the item's last release"))
+        if (!expect(memory_03, !ended_, full_name_, name, " was called after the item's last release"))
             return E_UNEXPECTED;
         return body(call);
     });
@@ -118,14 +118,13 @@ HRESULT DriverItem::QueryInterface(REFIID id, void** object) {
 
 ULONG DriverItem::AddRef() {
     const StateLock lock;
-    if (expect("memory-03", !ended_, full_name_, "AddRef was called after the item's last release"))
-        ++driver_references_;
+    if (expect(memory_03, !ended_, full_name_, "AddRef was called after the item's last release")) ++driver_references_;
     return count();
 }
 
 ULONG DriverItem::Release() {
     const StateLock lock;
-    if (expect("memory-03", driver_references_ > 0, full_name_,
+    if (expect(memory_03, driver_references_ > 0, full_name_,
                "the item was released more often than it was referenced"))
         --driver_references_;
     end_if_unused();
@@ -166,7 +165,7 @@ HRESULT DriverItem::AddItemToFolder(IWiaDrvItem* folder) {
     return method("IWiaDrvItem::AddItemToFolder", [&](Call& call) {
         DriverItem* parent = tree_.find(folder);
         const bool is_folder = parent && (parent->flags_ & (WiaItemTypeFolder | WiaItemTypeHasAttachments));
-        if (!expect("tree-06", is_folder, full_name_, "AddItemToFolder was given ",
+        if (!expect(tree_06, is_folder, full_name_, "AddItemToFolder was given ",
                     parent ? parent->full_name_ : "a pointer", ", which is no folder"))
             return E_INVALIDARG;
         call.note("folder", parent->full_name_);
@@ -188,12 +187,11 @@ HRESULT DriverItem::AddItemToFolder(IWiaDrvItem* folder) {
 HRESULT DriverItem::UnlinkItemTree(LONG reason) {
     return method("IWiaDrvItem::UnlinkItemTree", [&](Call& call) {
         call.note("reason", reason);
-        if (!expect("tree-14", flags_ & WiaItemTypeRoot, full_name_,
+        if (!expect(tree_14, flags_ & WiaItemTypeRoot, full_name_,
                     "UnlinkItemTree was called on an item that is not the root"))
             return E_INVALIDARG;
-        const bool has_reason =
-            expect("tree-14", is_removal(reason), full_name_, "UnlinkItemTree was given the reason ", reason,
-                   "; expected WiaItemTypeDeleted or WiaItemTypeDisconnected");
+        const bool has_reason = expect(tree_14, is_removal(reason), full_name_, "UnlinkItemTree was given the reason ",
+                                       reason, "; expected WiaItemTypeDeleted or WiaItemTypeDisconnected");
         remove(has_reason ? reason : WiaItemTypeDisconnected);
         return S_OK;
     });
@@ -298,9 +296,9 @@ void DriverTree::abandon() {
         if (item->driver_references_ > item->references_for_callers_) leaked.push_back(item->full_name_);
     }
     std::sort(leaked.begin(), leaked.end());
-    CallLog::exercised("memory-03");
+    CallLog::exercised(memory_03);
     if (!leaked.empty())
-        expect("memory-03", false, leaked.front(), "the driver still held ", leaked.size(),
+        expect(memory_03, false, leaked.front(), "the driver still held ", leaked.size(),
                " of its items when it was destroyed");
     for (const auto& [pointer, item] : living_) {
         item->driver_references_ = 0;

@@ -31,7 +31,7 @@ public:
             if (!acquisition_) throw Error(E_UNEXPECTED, "the transfer is over");
             const bool allowed =
                 reason != IT_MSG_DATA_HEADER && reason != IT_MSG_TERMINATION && (reason != IT_MSG_DATA || banded_);
-            expect("transfer-29", allowed, item_, "the driver sent ",
+            expect(transfer_29, allowed, item_, "the driver sent ",
                    reason == IT_MSG_DATA ? "IT_MSG_DATA in a file transfer"
                                          : "IT_MSG_DATA_HEADER or IT_MSG_TERMINATION, which are the service's to send");
             delivery_->hear_callback();
@@ -61,7 +61,7 @@ private:
     void send_band(const MINIDRV_TRANSFER_CONTEXT& context, LONG offset, LONG length) {
         if (offset < 0 || length < 0 || !context.pTransferBuffer)
             throw Error(E_INVALIDARG, "the band has a negative offset or length, or no buffer");
-        if (!expect("memory-08", !buffer_->overrun_by(context.pTransferBuffer, length), item_, "a band of ", length,
+        if (!expect(memory_08, !buffer_->overrun_by(context.pTransferBuffer, length), item_, "a band of ", length,
                     " bytes is larger than lBufferSize"))
             throw Error(E_INVALIDARG, "the band is larger than the buffer");
         if (length == 0) return;
@@ -82,9 +82,9 @@ private:
     void check_page() const {
         if (!page_ || delivery_->verdict() != S_OK) return;
         const std::int64_t size = page_->end - page_->start;
-        expect("transfer-28", page_->sent >= size, item_, "the bands leave gaps: they hold ", page_->sent, " of ", size,
+        expect(transfer_28, page_->sent >= size, item_, "the bands leave gaps: they hold ", page_->sent, " of ", size,
                " bytes");
-        expect("transfer-28", promised_bytes_ == 0 || size == promised_bytes_, item_, "the bands make ", size,
+        expect(transfer_28, promised_bytes_ == 0 || size == promised_bytes_, item_, "the bands make ", size,
                " bytes, but WIA_IPA_ITEM_SIZE is ", promised_bytes_);
     }
 

@@ -41,7 +41,7 @@ public:
             if (const HRESULT refusal = refusal_of(call, Callback::message); refusal != S_OK) return refusal;
             const bool services_own = message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ||
                                       message->lMessage == WIA_TRANSFER_MSG_END_OF_TRANSFER;
-            expect("transfer-11", !services_own, item_, "the driver sent ",
+            expect(transfer_11, !services_own, item_, "the driver sent ",
                    message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ? "END_OF_STREAM" : "END_OF_TRANSFER",
                    ", which is the service's to send");
             if (stream_) stream_->disturb_position();
@@ -57,14 +57,14 @@ public:
         if (stream_) close_stream(result == S_OK);
         delivery_->end_last_stream(result, several_pages);
         if (FAILED(unhandled_))
-            expect("transfer-20", result == unhandled_, item_, "nobody handled ", hresult_name(unhandled_),
+            expect(transfer_20, result == unhandled_, item_, "nobody handled ", hresult_name(unhandled_),
                    ", but drvAcquireItemData returned ", hresult_name(result));
         if (skipped_)
-            expect("transfer-16", result != WIA_STATUS_SKIP_ITEM, item_,
+            expect(transfer_16, result != WIA_STATUS_SKIP_ITEM, item_,
                    "drvAcquireItemData returned WIA_STATUS_SKIP_ITEM; expected S_OK");
         // Only the client knows whether any item remained for transfer-15.
-        if (stopped_by_ == Callback::message) CallLog::exercised("transfer-13");
-        if (acquisition_->told != S_OK) CallLog::exercised("transfer-14");
+        if (stopped_by_ == Callback::message) CallLog::exercised(transfer_13);
+        if (acquisition_->told != S_OK) CallLog::exercised(transfer_14);
         acquisition_ = nullptr;
     }
 
@@ -87,15 +87,15 @@ private:
     // S_OK while the transfer goes on. A last message is no fault unless it was a message that ended the transfer.
     HRESULT refusal_of(const Call& call, Callback kind) const {
         if (!acquisition_) {
-            expect("transfer-13", false, item_, call.name(), " was called after drvAcquireItemData had returned");
+            expect(transfer_13, false, item_, call.name(), " was called after drvAcquireItemData had returned");
             return E_UNEXPECTED;
         }
         const HRESULT told = acquisition_->told;
         if (stopped_by_ == Callback::message)
-            expect("transfer-13", false, item_, call.name(), " was called after SendMessage had returned ",
+            expect(transfer_13, false, item_, call.name(), " was called after SendMessage had returned ",
                    hresult_name(told));
         else if (stopped_by_ == kind && told == S_FALSE)
-            expect("transfer-15", false, item_, "GetNextStream was called again after it had returned S_FALSE");
+            expect(transfer_15, false, item_, "GetNextStream was called again after it had returned S_FALSE");
         return stopped_by_ ? told : S_OK;
     }
 
@@ -137,7 +137,7 @@ private:
         // A message may come before the write that it counts, and more may be written after the last message.
         if (const auto last = std::exchange(report_, std::nullopt);
             last && finished && acquisition_->told == S_OK && acquisition_->context.tymed != TYMED_MULTIPAGE_FILE) {
-            expect("transfer-06", last->matched || matches_stream(last->bytes), item_,
+            expect(transfer_06, last->matched || matches_stream(last->bytes), item_,
                    "the last progress message counted ", last->bytes, " bytes, but the stream has ", stream_->size());
         }
         total_bytes_ += stream_->bytes_moved();

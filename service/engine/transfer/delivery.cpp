@@ -63,7 +63,7 @@ HRESULT Delivery::new_page() { return callback_verdict() == S_OK ? heed(client_-
 
 HRESULT Delivery::progress(LONG percent, std::string_view item) {
     CallLog::progress();
-    expect("transfer-05", percent >= 0 && percent <= 100, item, "the driver reported ", percent, " percent");
+    expect(transfer_05, percent >= 0 && percent <= 100, item, "the driver reported ", percent, " percent");
     if (callback_verdict() != S_OK) return callback_verdict();
     percent_ = percent;
     return heed(client_->progress(std::clamp<LONG>(percent, 0, 100)));

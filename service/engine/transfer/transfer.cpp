@@ -83,11 +83,11 @@ Outcome Acquisition::acquire(LONG flags) {
     const auto lock = delivery->lock();
     const std::string returned = hresult_name(outcome.result);
     if (told == S_FALSE)
-        expect("transfer-12", outcome.result == S_FALSE, item.full_name(),
+        expect(transfer_12, outcome.result == S_FALSE, item.full_name(),
                "a callback returned S_FALSE, but drvAcquireItemData returned ", returned);
     if (FAILED(told))
-        expect("transfer-17", outcome.failed(), item.full_name(), "a callback or stream failed with ",
-               hresult_name(told), ", but drvAcquireItemData returned ", returned);
+        expect(transfer_17, outcome.failed(), item.full_name(), "a callback or stream failed with ", hresult_name(told),
+               ", but drvAcquireItemData returned ", returned);
     return outcome;
 }
 

@@ -54,14 +54,14 @@ void TransferBuffer::alternate(MINIDRV_TRANSFER_CONTEXT& context) {
 
 void TransferBuffer::check_band(std::span<const BYTE> band, std::string_view item) const {
     if (!alternated_ || band.size() < poison_bytes) return;
-    expect("transfer-26", !marked(band.first(poison_bytes)), item,
+    expect(transfer_26, !marked(band.first(poison_bytes)), item,
            "a band was not written to pTransferBuffer, which moves after each band when there are two buffers");
 }
 
 void TransferBuffer::check(const MINIDRV_TRANSFER_CONTEXT& context, std::string_view item) const {
-    expect("memory-08", marked({bytes_.get() + part_bytes_ * static_cast<std::size_t>(parts_), guard_bytes}), item,
+    expect(memory_08, marked({bytes_.get() + part_bytes_ * static_cast<std::size_t>(parts_), guard_bytes}), item,
            "the driver wrote past the ", part_bytes_, " bytes of lBufferSize");
-    expect("transfer-25",
+    expect(transfer_25,
            context.lActiveBuffer == active_ && context.lNumBuffers == parts_ && context.lClientAddress == 0, item,
            "the driver changed lActiveBuffer, lNumBuffers or lClientAddress");
 }

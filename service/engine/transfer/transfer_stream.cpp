@@ -22,23 +22,23 @@ TransferStream::TransferStream(std::shared_ptr<Delivery> delivery, std::string i
 
 void TransferStream::close() {
     told_ = nullptr;
-    expect("transfer-09", references() <= 0, item_,
+    expect(transfer_09, references() <= 0, item_,
            "the stream had not been released when the driver asked for the next one or returned");
-    expect("transfer-09", references() >= 0, item_, "the stream was released more often than it was referenced");
+    expect(transfer_09, references() >= 0, item_, "the stream was released more often than it was referenced");
 }
 
 template <class Body>
 HRESULT TransferStream::method(const char* name, Use use, Body body) {
     return serve(name, [&](Call& call) {
         const auto lock = delivery_->lock();
-        if (!expect("transfer-09", told_ && references() > 0, item_, name,
+        if (!expect(transfer_09, told_ && references() > 0, item_, name,
                     " was called on a stream that the driver had released or moved on from"))
             return STG_E_REVERTED;
         if (*told_ != S_OK)
-            expect("transfer-14", false, item_, name, " was called after the driver had been told ",
+            expect(transfer_14, false, item_, name, " was called after the driver had been told ",
                    hresult_name(*told_));
         const bool promised = use == Use::both || use == (upload_ ? Use::upload : Use::download);
-        expect(upload_ ? "transfer-04" : "transfer-03", promised, item_, name,
+        expect(upload_ ? transfer_04 : transfer_03, promised, item_, name,
                " was called, which a client's stream need not have in this direction");
         return body(call);
     });
@@ -50,13 +50,13 @@ HRESULT TransferStream::unsupported(const char* name) {
 
 void TransferStream::check_position(const char* name) {
     if (delivery_->habits().move_position && bytes_moved_ > 0) {
-        expect("transfer-08", !std::exchange(position_disturbed_, false), item_, name,
+        expect(transfer_08, !std::exchange(position_disturbed_, false), item_, name,
                " followed a callback with no Seek in between");
     }
 }
 
 bool TransferStream::spares_prefill(std::uint64_t offset, const char* name) {
-    return prefill_ == 0 || expect("transfer-07", offset >= prefill_, item_, name, " at ", offset, " damages the ",
+    return prefill_ == 0 || expect(transfer_07, offset >= prefill_, item_, name, " at ", offset, " damages the ",
                                    prefill_, " bytes that the stream held already");
 }
 
