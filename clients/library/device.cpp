@@ -29,7 +29,10 @@ DeviceLink::~DeviceLink() {
 }
 
 void DeviceLink::close() {
-    if (std::exchange(open, false)) call("close");
+    if (!std::exchange(open, false)) return;
+    // The answer would wait for the transfer.
+    if (session->in_transfer()) return session->notify("close", {{"connection", id}});
+    call("close");
 }
 
 Json DeviceLink::call(std::string_view method, Json params) {

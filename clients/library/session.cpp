@@ -6,6 +6,7 @@
 #include <sys/wait.h>
 
 #include <wia/limits.hpp>
+#include <wia/text.hpp>
 
 namespace wia {
 
@@ -43,14 +44,21 @@ Json Session::receive() {
     return parse_message(std::exchange(next_line_, std::nullopt).value_or(""));
 }
 
-std::optional<Json> Session::take(Json& message) {
+std::optional<Json> Session::take(Json& message, std::uint64_t request) {
     const auto id = message.find("id");
+    const bool for_transfer =
+        in_transfer() && request != transfer_request_ &&
+        (id == message.end() ? message.at("method") == "transfer.message" : *id == transfer_request_);
+    if (for_transfer) {
+        held_.push_back(std::move(message));
+        return std::nullopt;
+    }
     if (id == message.end()) {
         heed(message.at("method").get_ref<const std::string&>(), message.at("params"));
         return std::nullopt;
     }
     // An error without an id is about the request that the daemon could not read, or about the daemon itself.
-    if (!id->is_null() && *id != last_request_) return std::nullopt;
+    if (!id->is_null() && *id != request) return std::nullopt;
     if (message.contains("error")) throw error_from_json(message["error"]);
     return std::optional<Json>(std::in_place, std::move(message.at("result")));
 }
@@ -72,29 +80,39 @@ void Session::heed(const std::string& method, const Json& params) {
     if (method == "exercised" && listeners.exercised) listeners.exercised(params.at("rule").get<std::string>());
 }
 
-Json Session::call(std::string_view method, const Json& params) {
+std::uint64_t Session::ask(std::string_view method, const Json& params) {
+    if (in_transfer() && !is_lookup(method) && method != "list" && method != "status")
+        throw Error(WIA_ERROR_BUSY, cat("a transfer's callback can read items and properties, but cannot ask for ",
+                                        in_quotes(method), " (WIA_ERROR_BUSY)"));
     send(request_line(++last_request_, method, params));
-    for (;;) {
+    return last_request_;
+}
+
+Json Session::call(std::string_view method, const Json& params) {
+    for (const std::uint64_t request = ask(method, params);;) {
         Json message = receive();
-        if (auto result = take(message)) return std::move(*result);
+        if (auto result = take(message, request)) return std::move(*result);
     }
 }
 
 Json Session::transfer(std::string_view method, const Json& params,
                        const std::function<HRESULT(const Json&)>& on_message) {
     const Json& connection = params.at("connection");
-    send(request_line(++last_request_, method, params));
+    transfer_request_ = ask(method, params);
+    const auto end = [](Session* session) { session->transfer_request_ = 0, session->held_.clear(); };
+    const std::unique_ptr<Session, decltype(end)> running(this);
     for (;;) {
-        if (wait(-1) == Woken::interrupt) {
-            send(notification_line("cancel", {{"connection", connection}}));
+        if (wait(held_.empty() ? -1 : 0) == Woken::interrupt) {
+            notify("cancel", {{"connection", connection}});
             continue;
         }
-        Json message = receive();
+        Json message = held_.empty() ? receive() : std::move(held_.front());
+        if (!held_.empty()) held_.pop_front();
         if (message.value("method", "") == "transfer.message") {
             const HRESULT reply = on_message(message.at("params"));
             if (message["params"].value("reply", false))
-                send(notification_line("transfer.reply", {{"connection", connection}, {"result", reply}}));
-        } else if (auto result = take(message)) {
+                notify("transfer.reply", {{"connection", connection}, {"result", reply}});
+        } else if (auto result = take(message, transfer_request_)) {
             return std::move(*result);
         }
     }
@@ -108,7 +126,7 @@ std::optional<Event> Session::next_event(std::optional<std::chrono::milliseconds
             std::clamp<std::int64_t>(ceil<milliseconds>(deadline - steady_clock::now()).count(), 0, INT32_MAX);
         if (wait(timeout ? static_cast<int>(left) : -1) != Woken::message) return std::nullopt;
         Json message = receive();
-        take(message);
+        take(message, 0);
     }
     Event event = std::move(events_.front());
     events_.pop_front();

@@ -11,7 +11,7 @@
 
 namespace wia {
 
-// The socket to a daemon, one request at a time.
+// The socket to a daemon: one request at a time, and lookups within a transfer.
 class Session {
 public:
     // `daemon` is the process to wait for at the end, or 0.
@@ -22,6 +22,10 @@ public:
 
     bool is_private() const { return daemon_ != 0; }
     Json call(std::string_view method, const Json& params);
+    // True while `transfer` runs, when only what the daemon answers at once may be asked for.
+    bool in_transfer() const { return transfer_request_ != 0; }
+    // As call, with no answer.
+    void notify(std::string_view method, const Json& params) { send(notification_line(method, params)); }
     // As call, for a request that an interrupt cancels. `on_message` gives the reply to each transfer message.
     Json transfer(std::string_view method, const Json& params, const std::function<HRESULT(const Json&)>& on_message);
     std::optional<Event> next_event(std::optional<std::chrono::milliseconds> timeout);
@@ -37,8 +41,9 @@ private:
     void send(std::string_view line);
     Woken wait(int milliseconds);
     Json receive();
-    // The result, if this is the answer to the last request.
-    std::optional<Json> take(Json& message);
+    // The result, if this is the answer to that request.
+    std::optional<Json> take(Json& message, std::uint64_t request);
+    std::uint64_t ask(std::string_view method, const Json& params);
     void heed(const std::string& method, const Json& params);
 
     Descriptor socket_;
@@ -47,6 +52,8 @@ private:
     LineBuffer input_;
     std::optional<std::string_view> next_line_;
     std::uint64_t last_request_ = 0;
+    std::uint64_t transfer_request_ = 0;
+    std::deque<Json> held_;  // What came for the transfer during a call from its callback.
     std::deque<Event> events_;
 };
 

@@ -77,15 +77,15 @@ void Client::on_line(std::string_view line) {
     }
     const bool has_id = message.is_object() && message.contains("id");
     const Json id = has_id && message["id"].is_primitive() ? message["id"] : Json();
-    if (!message.is_object() || !message["method"].is_string() ||
-        !(message["params"].is_object() || message["params"].is_null())) {
-        return send(error_line(id, RpcCode::invalid_request,
-                               "a request is one object, with a \"method\" and with \"params\" by name"));
-    }
+    if (!message.is_object() || !message["method"].is_string())
+        return send(error_line(id, RpcCode::invalid_request, "a request is one object, with a \"method\""));
+    Json& params = message["params"];
     const auto& method = message["method"].get_ref<const std::string&>();
     const auto refuse = [&](RpcCode code, const std::string& reason) {
         if (has_id) send(error_line(id, code, reason));
     };
+    if (!params.is_structured() && !params.is_null())
+        return refuse(RpcCode::invalid_request, "\"params\" must be an object");
     if (!find_method(method) && !is_host_method(method))
         return refuse(RpcCode::unknown_method, "there is no method " + in_quotes(method.substr(0, 100)));
     if (!greeted_ && method != "hello")
@@ -95,7 +95,9 @@ void Client::on_line(std::string_view line) {
         return refuse(RpcCode::invalid_request,
                       cat("a client can have at most ", limits::requests_per_client, " requests waiting"));
     }
-    dispatch(method, message["params"].is_null() ? Json::object() : std::move(message["params"]),
+    if (params.is_array() && !params.empty())
+        return refuse(RpcCode::invalid_params, "parameters go by name, in an object");
+    dispatch(method, params.is_object() ? std::move(params) : Json::object(),
              reply_to(has_id ? id : Json(Json::value_t::discarded)));
 }
 
@@ -214,7 +216,7 @@ void Client::open(const Json& params, const Reply& reply) {
     HostedDevice& target = device(params);
     const ConnectionId id = service_.next_connection_id();
     connections_[id] = std::make_shared<DeviceConnection>(
-        DeviceConnection{id, target, MemoryFile("wiad-image", slot_count * slot_bytes), pass_on});
+        DeviceConnection{id, this, target, MemoryFile("wiad-image", slot_count * slot_bytes), pass_on});
     target.open(ConnectionPointer(connections_[id]), service_.user(),
                 [weak = weak_from_this(), id, reply, name = target.id()](Answer answer) {
                     const auto self = weak.lock();

@@ -1,5 +1,7 @@
 #include "hosted_device.hpp"
 
+#include <set>
+
 #include <wia/names.hpp>
 #include <wia/text.hpp>
 
@@ -196,8 +198,6 @@ void HostedDevice::announce(const GUID& event) {
 
 void HostedDevice::enqueue(Request request) {
     waiting_.push_back(std::move(request));
-    // Another client's request must not restart the timeout of a driver that is hanging.
-    if (transfer_ && transfer_->unanswered > 0 && !transfer_->abandoned) update_watch();
     advance();
 }
 
@@ -220,6 +220,35 @@ void HostedDevice::advance() {
             send(std::move(request));
     }
     if (!waiting_.empty() && state_ == State::stopped && !back_off_.running()) start_host();
+    if (!transfer_ || transfer_->abandoned) return;
+    if (sent_.size() == 1) look_up_during_transfer();
+    // Another client's request must not restart the timeout of a driver that is hanging.
+    if (transfer_->unanswered > 0) update_watch();
+}
+
+// Sends the first lookup that has no earlier request of its connection to wait for.
+void HostedDevice::look_up_during_transfer() {
+    std::set<ConnectionPointer> held_up;
+    const auto next = std::find_if(waiting_.begin(), waiting_.end(), [&](const Request& request) {
+        return held_up.insert(request.connection).second && is_lookup(request.method) && !request.needs_driver;
+    });
+    if (next == waiting_.end()) return;
+    Request request = std::move(*next);
+    waiting_.erase(next);
+    const bool from_callback = transfer_->begun && transfer_->connection->owner == request.connection->owner;
+    const auto answered = [this, request, from_callback](Answer answer) mutable {
+        const auto* error = std::get_if<Error>(&answer);
+        if (!error || error->code() != E_PENDING) return request.reply(std::move(answer));
+        // To wait for the transfer would be to wait for itself.
+        if (from_callback)
+            return request.reply(
+                Error(WIA_ERROR_BUSY,
+                      cat(error->what(),
+                          ", which a transfer prevents (WIA_ERROR_BUSY): describe the item before the transfer")));
+        request.needs_driver = true;
+        waiting_.push_front(std::move(request));
+    };
+    send({cat(stored_prefix, request.method), request.params, answered, request.connection});
 }
 
 void HostedDevice::start_host() {
@@ -315,6 +344,7 @@ void HostedDevice::on_answer(std::uint64_t id, Answer answer) {
 void HostedDevice::on_transfer_message(Json& params) {
     if (!transfer_) throw Error(E_UNEXPECTED, "a transfer message outside a transfer");
     if (transfer_->abandoned) return;
+    transfer_->begun = true;
     if (params.at("reply").get<bool>() && transfer_->unanswered++ == 0) update_watch();
     params["connection"] = transfer_->connection->id;
     transfer_->connection->on_transfer_message(params);

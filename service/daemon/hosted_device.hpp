@@ -6,6 +6,7 @@
 
 namespace wia {
 
+class Client;
 class HostedDevice;
 
 struct BadParameters {
@@ -18,6 +19,7 @@ using Reply = std::function<void(Answer)>;
 // One client's connection to a device.
 struct DeviceConnection {
     ConnectionId id{};
+    const Client* owner = nullptr;  // Only to tell clients apart.
     HostedDevice& device;
     MemoryFile memory;
     std::function<void(const Json& params)> on_transfer_message;
@@ -38,7 +40,7 @@ public:
 };
 
 // A device as the daemon sees it: a host when one is needed, and a queue that gives the host one request at a time.
-// Each Reply is called exactly once.
+// Only lookups overtake a transfer. Each Reply is called exactly once.
 class HostedDevice {
 public:
     HostedDevice(EventLoop& loop, InstalledDevice installed, HostOptions options, DeviceAudience& audience);
@@ -75,7 +77,8 @@ private:
         Json params;
         Reply reply;
         ConnectionPointer connection;
-        bool opaque = false;  // The daemon has no use for the result.
+        bool opaque = false;        // The daemon has no use for the result.
+        bool needs_driver = false;  // A lookup that the stored values could not answer.
 
         bool is_transfer() const { return method == "download" || method == "upload"; }
     };
@@ -83,11 +86,13 @@ private:
     struct Transfer {
         ConnectionPointer connection;
         std::size_t unanswered = 0;
+        bool begun = false;  // Its client has heard from it, and may be asking from a callback.
         std::optional<Error> abandoned;
     };
 
     void enqueue(Request request);
     void advance();
+    void look_up_during_transfer();
     void start_host();
     void send(Request request);
     void on_message(std::string_view line);

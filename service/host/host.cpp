@@ -1,5 +1,5 @@
-// The host's main thread reads the channel and runs requests. A transfer runs beside it, so that replies, a cancel
-// and power events still arrive. The daemon sends no other request until the transfer has been answered.
+// The host's main thread reads the channel and runs requests. A transfer runs beside it, so that replies, a cancel,
+// power events and lookups still arrive. The daemon sends no other request until the transfer has been answered.
 #include "host.hpp"
 
 #include <cstdio>
@@ -63,7 +63,7 @@ public:
         const auto& method = message.at("method").get_ref<const std::string&>();
         const Json& params = message.at("params");
         if (!message.contains("id")) return heed(method, params);
-        if (method != "pnp") end_transfer();
+        if (method != "pnp" && !method.starts_with(stored_prefix)) end_transfer();
         if (method == "download" || method == "upload")
             return begin_transfer(message["id"], method == "upload", params);
         channel_.send(reply_line(message["id"], [&] { return answer(method, params); }));

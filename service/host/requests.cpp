@@ -10,6 +10,11 @@ struct Request {
     Connection& connection;
     ItemId item;
     const Json& params;
+    bool stored;  // The driver must not be called.
+
+    std::vector<PropertyInfo> infos() const {
+        return stored ? connection.stored_infos(item) : connection.describe(item);
+    }
 };
 
 template <class Number>
@@ -24,9 +29,10 @@ const Json& array_at(const Json& params, const char* name) {
 }
 
 std::vector<PROPID> property_ids(const Request& request) {
+    const Level level = request.item == ItemId::root ? Level::root : Level::child;
     std::vector<PROPID> ids;
     for (const Json& property : array_at(request.params, "properties")) {
-        ids.push_back(property.is_string() ? request.connection.property_id(request.item, property.get<std::string>())
+        ids.push_back(property.is_string() ? find_property(request.infos(), level, property.get<std::string>()).id
                                            : number_from<PROPID>(property, "a property id"));
     }
     return ids;
@@ -35,7 +41,9 @@ std::vector<PROPID> property_ids(const Request& request) {
 Json read_values(const Request& request) {
     Json values = Json::array();
     Json types = Json::array();
-    for (const Value& value : request.connection.read(request.item, property_ids(request))) {
+    const std::vector<PROPID> ids = property_ids(request);
+    for (const Value& value : request.stored ? request.connection.stored_values(request.item, ids)
+                                             : request.connection.read(request.item, ids)) {
         values.push_back(plain_json(value));
         types.push_back(value.type());
     }
@@ -76,9 +84,9 @@ Json escape(const Request& request) {
 }
 
 // Item by item: a large tree as one JSON value would outgrow the processor's cache.
-std::string tree_text(Connection& connection) {
+std::string tree_text(const std::vector<ItemInfo>& items) {
     std::string text = "[";
-    for (const ItemInfo& item : connection.enumerate()) text.append(text.size() > 1 ? "," : "").append(dump(item));
+    for (const ItemInfo& item : items) text.append(text.size() > 1 ? "," : "").append(dump(item));
     return text += ']';
 }
 
@@ -90,7 +98,7 @@ struct Method {
 constexpr Method methods[] = {
     {"read", read_values},
     {"write", write_values},
-    {"describe", [](const Request& r) -> Json { return r.connection.describe(r.item); }},
+    {"describe", [](const Request& r) -> Json { return r.infos(); }},
     {"formats", [](const Request& r) -> Json { return r.connection.formats(r.item); }},
     {"capabilities", [](const Request& r) -> Json { return r.connection.capabilities(r.item); }},
     {"command", command},
@@ -114,9 +122,12 @@ ItemId item_of(const Json& params) {
 }
 
 std::string answer_request(Connection& connection, std::string_view method, const Json& params) {
-    if (method == "tree") return tree_text(connection);
+    const bool stored = method.starts_with(stored_prefix);
+    if (stored) method.remove_prefix(stored_prefix.size());
+    if (method == "tree") return tree_text(stored ? connection.stored_tree() : connection.enumerate());
     for (const Method& known : methods) {
-        if (known.name == method) return dump(known.answer({connection.device(), connection, item_of(params), params}));
+        if (known.name == method)
+            return dump(known.answer({connection.device(), connection, item_of(params), params, stored}));
     }
     throw Error(E_NOTIMPL, cat("the host has no method ", in_quotes(method)));
 }

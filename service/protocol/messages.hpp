@@ -17,6 +17,13 @@ namespace wia {
 
 constexpr int protocol_version = 1;
 
+// The requests that are answered during a transfer, from stored values.
+constexpr bool is_lookup(std::string_view method) {
+    return method == "read" || method == "describe" || method == "tree";
+}
+// The daemon puts this before such a method to ask a host for that.
+constexpr std::string_view stored_prefix = "stored.";
+
 enum class RpcCode {
     parse_error = -32700,
     invalid_request = -32600,

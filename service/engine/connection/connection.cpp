@@ -98,7 +98,7 @@ ApplicationItem::Pointer Connection::find(ItemId id) {
     return tree_.item(id);
 }
 
-ApplicationItem::Pointer Connection::usable(ItemId id) {
+ApplicationItem::Pointer Connection::present(ItemId id) {
     auto item = find(id);
     if (const StateLock lock; item->removed()) {
         // A driver gives "disconnected" as the reason for rebuilding its tree too.
@@ -107,15 +107,26 @@ ApplicationItem::Pointer Connection::usable(ItemId id) {
         throw Error(code, cat(item->full_name(), " is no longer in the tree (", hresult_name(code),
                               "): enumerate the items again"));
     }
+    return item;
+}
+
+ApplicationItem::Pointer Connection::usable(ItemId id) {
+    auto item = present(id);
     ensure_initialized(device_, *item);
     return item;
+}
+
+std::vector<ItemInfo> Connection::stored_tree() {
+    const StateLock lock;
+    std::vector<ItemInfo> items;
+    for (const auto& item : tree_.walk(tree_.root())) items.push_back(item->info());
+    return items;
 }
 
 std::vector<ItemInfo> Connection::enumerate() {
     const LoadedDevice::Request request(device_);
     const StateLock lock;
-    std::vector<ItemInfo> items;
-    for (const auto& item : tree_.walk(tree_.root())) items.push_back(item->info());
+    std::vector<ItemInfo> items = stored_tree();
     tree_.drop_detached();
     return items;
 }

@@ -20,8 +20,6 @@ public:
     // Parents come before their children. Items that have left the tree are let go.
     std::vector<ItemInfo> enumerate();
     std::vector<PropertyInfo> describe(ItemId id);
-    // The id of the property with this display name.
-    PROPID property_id(ItemId id, std::string_view name);
     std::vector<Value> read(ItemId id, const std::vector<PROPID>& properties);
     // All or nothing.
     void write(ItemId id, std::vector<Assignment> assignments);
@@ -39,6 +37,13 @@ public:
     HRESULT download(ItemId id, const TransferOptions& options, TransferClient& client);
     HRESULT upload(ItemId id, std::uint64_t size, TransferClient& client);
 
+    // ---- As enumerate, describe and read, from what is stored. They need no Request and never call the driver, so
+    // they serve during a transfer. An item that the driver has yet to initialise gives E_PENDING. ----
+
+    std::vector<ItemInfo> stored_tree();
+    std::vector<PropertyInfo> stored_infos(ItemId id);
+    std::vector<Value> stored_values(ItemId id, const std::vector<PROPID>& properties);
+
     // ---- For a caller that holds a Request. ----
 
     LoadedDevice& device() const { return device_; }
@@ -52,6 +57,9 @@ private:
     void initialize_driver();
     void uninitialize_driver();
     ApplicationItem::Pointer find(ItemId id);
+    // Throws if the item has left the tree.
+    ApplicationItem::Pointer present(ItemId id);
+    ApplicationItem::Pointer stored(ItemId id, const std::vector<PROPID>& properties);
     void write(ApplicationItem& item, std::vector<Assignment> assignments);
     void copy_writable_values(const ApplicationItem& parent, ApplicationItem& child);
     std::vector<Capability> declared(const ApplicationItem& item, LONG kind);

@@ -43,6 +43,25 @@ bool readable_without_driver(const ApplicationItem& item, const std::vector<PROP
            });
 }
 
+std::vector<PropertyInfo> infos_of(const ApplicationItem& item) {
+    const StateLock lock;
+    std::vector<PropertyInfo> infos;
+    for (const Property& property : item.properties().all()) infos.push_back(property.info);
+    return infos;
+}
+
+std::vector<Value> values_of(const ApplicationItem& item, const std::vector<PROPID>& properties) {
+    const StateLock lock;
+    std::vector<Value> values;
+    values.reserve(properties.size());
+    for (const PROPID property : properties) {
+        values.push_back(property == WIA_IPA_ITEM_FLAGS && item.removed()
+                             ? Value(static_cast<std::int32_t>(item.info().flags))
+                             : item.properties().at(property).value);
+    }
+    return values;
+}
+
 std::optional<Error> invalid_value(const ApplicationItem& item, const Assignment& assignment) {
     const PropertyInfo& info = item.properties().at(assignment.id).info;
     if (allows(info.valid, assignment.value)) return std::nullopt;
@@ -93,18 +112,24 @@ private:
 
 }  // namespace
 
-std::vector<PropertyInfo> Connection::describe(ItemId id) {
-    const LoadedDevice::Request request(device_);
-    auto item = find(id);
-    if (!readable_without_driver(*item, {})) item = usable(id);
+ApplicationItem::Pointer Connection::stored(ItemId id, const std::vector<PROPID>& properties) {
     const StateLock lock;
-    std::vector<PropertyInfo> infos;
-    for (const Property& property : item->properties().all()) infos.push_back(property.info);
-    return infos;
+    auto item = find(id);
+    if (readable_without_driver(*item, properties) || present(id)->stage() == ApplicationItem::Stage::ready)
+        return item;
+    throw Error(E_PENDING, cat("the driver has yet to initialise ", item->full_name()));
 }
 
-PROPID Connection::property_id(ItemId id, std::string_view name) {
-    return find_property(describe(id), id == ItemId::root ? Level::root : Level::child, name).id;
+std::vector<PropertyInfo> Connection::stored_infos(ItemId id) { return infos_of(*stored(id, {})); }
+
+std::vector<Value> Connection::stored_values(ItemId id, const std::vector<PROPID>& properties) {
+    return values_of(*stored(id, properties), properties);
+}
+
+std::vector<PropertyInfo> Connection::describe(ItemId id) {
+    const LoadedDevice::Request request(device_);
+    const auto item = find(id);
+    return infos_of(readable_without_driver(*item, {}) ? *item : *usable(id));
 }
 
 std::vector<Value> Connection::read(ItemId id, const std::vector<PROPID>& properties) {
@@ -119,15 +144,7 @@ std::vector<Value> Connection::read(ItemId id, const std::vector<PROPID>& proper
         });
         device_.driver().require(refreshed.unless_unimplemented());
     }
-    const StateLock lock;
-    std::vector<Value> values;
-    values.reserve(properties.size());
-    for (const PROPID property : properties) {
-        values.push_back(property == WIA_IPA_ITEM_FLAGS && item->removed()
-                             ? Value(static_cast<std::int32_t>(item->info().flags))
-                             : item->properties().at(property).value);
-    }
-    return values;
+    return values_of(*item, properties);
 }
 
 void Connection::write(ItemId id, std::vector<Assignment> assignments) {

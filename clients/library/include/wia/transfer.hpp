@@ -10,7 +10,8 @@
 namespace wia {
 
 // The client's end of a transfer. An exception from it fails the transfer, and is thrown again when that has ended.
-// Its methods must not call the library, except for Service::interrupt.
+// Its methods may list items, and describe and read properties, which gives the values that the service has stored.
+// They may also call Service::interrupt. Whatever needs the driver throws WIA_ERROR_BUSY.
 class TransferSink {
 public:
     enum class Choice { take, skip, cancel };
