@@ -8,7 +8,7 @@ set_target_properties(wia_client PROPERTIES UNITY_BUILD ON)
 
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)
-find_package(TIFF REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
 
 add_library(wia_imaging STATIC
     imaging/bmp.cpp imaging/image.cpp imaging/jpeg.cpp imaging/png.cpp imaging/raw.cpp imaging/run_lengths.cpp

@@ -3,6 +3,8 @@
 
 #include <list>
 
+#include <wia/text.hpp>
+
 #include "scanner.hpp"
 #include "status.hpp"
 
@@ -64,6 +66,10 @@ void sane_wia_exit() { backend = {}; }
 SANE_Status sane_wia_get_devices(const SANE_Device*** list, SANE_Bool /*local_only*/) {
     return guarded(list, [&] {
         backend.infos = scanners_of(find_service());
+        // Frontends print these as they are.
+        for (DeviceInfo& info : backend.infos) {
+            for (std::string* text : {&info.id, &info.manufacturer, &info.name}) *text = printable(*text);
+        }
         backend.devices.clear();
         backend.device_list.clear();
         for (const DeviceInfo& info : backend.infos)
@@ -82,8 +88,10 @@ SANE_Status sane_wia_open(SANE_String_Const name, SANE_Handle* handle) {
     return guarded(name && handle, [&] {
         const Service service = find_service();
         const std::vector<DeviceInfo> devices = scanners_of(service);
-        *handle = &backend.scanners.emplace_back(service,
-                                                 *name == '\0' && !devices.empty() ? devices.front().id.c_str() : name);
+        const auto listed = std::find_if(devices.begin(), devices.end(), [name](const DeviceInfo& device) {
+            return *name == '\0' || printable(device.id) == name;
+        });
+        *handle = &backend.scanners.emplace_back(service, listed == devices.end() ? name : listed->id.c_str());
         return SANE_STATUS_GOOD;
     });
 }

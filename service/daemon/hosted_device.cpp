@@ -144,6 +144,10 @@ void HostedDevice::abandon_transfer(const Error& reason) {
     update_watch();
 }
 
+bool HostedDevice::holds_others_up() const {
+    return !std::all_of(waiting_.begin(), waiting_.end(), std::mem_fn(&Request::can_overtake));
+}
+
 // Time spent waiting for a client is not the driver's fault. The client may take its time until others need the device.
 void HostedDevice::update_watch() {
     using Watch = HostProcess::Watch;
@@ -153,9 +157,9 @@ void HostedDevice::update_watch() {
     host_->watch(abandoned || state_ == State::stopping ? Watch::return_only
                  : sent_.empty() || clients_turn        ? Watch::off
                                                         : Watch::progress);
-    if (!clients_turn || waiting_.empty() || options_.timeout.count() == 0 || stalled_client_.running()) return;
+    if (!clients_turn || !holds_others_up() || options_.timeout.count() == 0 || stalled_client_.running()) return;
     stalled_client_.start(options_.timeout, [this] {
-        if (!waiting_.empty())
+        if (holds_others_up())
             abandon_transfer(Error(
                 E_ABORT, "the transfer was cancelled because this client stopped taking its data while others waited"));
     });
@@ -230,7 +234,7 @@ void HostedDevice::advance() {
 void HostedDevice::look_up_during_transfer() {
     std::set<ConnectionPointer> held_up;
     const auto next = std::find_if(waiting_.begin(), waiting_.end(), [&](const Request& request) {
-        return held_up.insert(request.connection).second && is_lookup(request.method) && !request.needs_driver;
+        return held_up.insert(request.connection).second && request.can_overtake();
     });
     if (next == waiting_.end()) return;
     Request request = std::move(*next);

@@ -81,6 +81,7 @@ private:
         bool needs_driver = false;  // A lookup that the stored values could not answer.
 
         bool is_transfer() const { return method == "download" || method == "upload"; }
+        bool can_overtake() const { return is_lookup(method) && !needs_driver; }
     };
 
     struct Transfer {
@@ -101,6 +102,7 @@ private:
     void on_host_ended(const Crash& end);
     void start_host_again(const Crash& end);
     void abandon_transfer(const Error& reason);
+    bool holds_others_up() const;
     void update_watch();
     void fail_waiting(const Error& error, const std::function<bool(const Request&)>& which);
     void announce(const GUID& event);

@@ -70,7 +70,7 @@ double page_rate(Host host, const Words& data) {
 
 void pages(const Peers& peers) {
     const double rate = page_rate(Host::linux_host, {});
-    row("Page, driver to client", rate_text(rate), rate / peers.saned_rate, "times saned", at_least(5));
+    row("Page, driver to client", rate_text(rate), rate / peers.memcpy_rate, "of `memcpy`", at_least(0.8));
     const Words scan{"wia",
                      "--driver",
                      sample(Host::linux_host, "scanner"),
@@ -85,13 +85,12 @@ void pages(const Peers& peers) {
                      "-"};
     const auto bytes = static_cast<double>(run_into_pipe(scan));
     const double piped = bytes / seconds_of([&] { run_into_pipe(scan); }, 9);
-    row("Page, whole `wia scan -o -` into a pipe", rate_text(piped), piped / peers.saned_rate, "times saned",
-        at_least(5));
+    row("Page, whole `wia scan -o -` into a pipe", rate_text(piped), piped / peers.pipe_rate, "of `dd`", at_least(0.8));
     const double discarded = bytes / seconds_of([&] { run_quietly(scan); }, 9);
     row("Page, whole `wia scan -o -` into `/dev/null`", rate_text(discarded), discarded / peers.saned_rate,
         "times saned", at_least(5));
     const double by_rows = page_rate(Host::linux_host, {"RowsPerWrite=1"});
-    row("Page, one row at a time", rate_text(by_rows), by_rows / peers.saned_rate, "times saned", at_least(3));
+    row("Page, one row at a time", rate_text(by_rows), by_rows / peers.memcpy_rate, "of `memcpy`", at_least(0.5));
     if (hosts().back() != Host::wine) return;
     const double wine = page_rate(Host::wine, {});
     row("Page, under Wine", rate_text(wine), wine / rate, "of the Linux rate", at_least(0.5));

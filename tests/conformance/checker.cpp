@@ -242,6 +242,8 @@ TEST_CASE("an item named with markup and control characters stays text in all fo
         return std::string(trim(run({"xmllint", "--xpath", query, folder / "report.xml"}).out));
     };
     CHECK(xpath("count(//failure)") == "1");
+    CHECK(xpath("count(/testsuites/@skipped)") == "0");
+    CHECK(xpath("count(//skipped) = //testsuite/@skipped") == "true");
     CHECK(xpath("count(//testcase) = //testsuite/@tests") == "true");
     CHECK_THAT(xpath("string(//failure/@message)"), has("<img src=x onerror=\"document.title='broken'\">]]>&amp;'"));
 

@@ -264,4 +264,21 @@ TEST_CASE("libtiff reads every page of a multi-page TIFF that the engine wrote, 
               std::vector{3U, 2U, 200U, 100U});
 }
 
+TEST_CASE("The bands of a multi-page transfer make one file, unless the driver starts each page afresh") {
+    const bool afresh = GENERATE(false, true);
+    const std::string first = "II*_----first page", second = "II*_----second page";
+    Bench bench(
+        source(STI_VERSION, TYMED_MULTIPAGE_CALLBACK, WiaImgFmt_TIFF, 0, [&](BYTE* item, LONG, Context& context) {
+            send_band(context, 0, first), wiasSendEndOfPage(item, 1, &context);
+            if (!afresh) send_band(context, 0, "II*_link");
+            send_band(context, afresh ? 0 : static_cast<LONG>(first.size()), second);
+            return wiasSendEndOfPage(item, 2, &context);
+        }));
+    MemoryClient client;
+    CHECK(download_flatbed(bench, client) == S_OK);
+    CHECK(client.streams == (afresh ? Words{first, second} : Words{"II*_linkfirst page" + second}));
+    if (!afresh) CHECK(client.story == Words{"WiaImgFmt_TIFF", "page", "page", "whole"});
+    CHECK(bench.record.broken_rules().empty());
+}
+
 }  // namespace wia::test

@@ -21,7 +21,8 @@ TEST_CASE("CWiauPropertyList declares names, values and valid values") {
     CHECK((list.LookupPropId(WIA_IPA_DEPTH) == 1 && list.GetPropId(0) == WIA_IPS_XRES &&
            list.SetCurrentValue(3, LONG{0}) == E_INVALIDARG));
     REQUIRE(list.SendToWia(bench.flatbed()) == S_OK);
-    CHECK(bench.get(bench.client->property_id(bench.item("Flatbed"), "across")) == Value(200));
+    CHECK(bench.get(find_property(bench.client->describe(bench.item("Flatbed")), Level::child, "across").id) ==
+          Value(200));
     CHECK(bench.valid(WIA_IPS_XRES) == "50 to 600 in steps of 50");
     CHECK(bench.valid(WIA_IPA_DEPTH) == "1, 8, 24");
     CHECK(value_text(0, Level::child, bench.get(WIA_IPA_ITEM_TIME)) == "2026,12,1,21,10,0,0,0");

@@ -185,4 +185,21 @@ TEST_CASE("wiasUpdateValidFormat offers the formats of the new medium, and moves
     CHECK(bench.get(WIA_IPA_FORMAT) == Value(WiaImgFmt_BMP));
 }
 
+TEST_CASE("A changed value is one that differs from before, whether or not it was written or is in the context") {
+    Bench bench({.init_item = declare_bed});
+    declare_long(bench.flatbed(), WIA_IPS_BRIGHTNESS, 0);
+    std::vector<BOOL> changed;
+    validate_with(bench, [&](BYTE* context, WIA_PROPERTY_CONTEXT& changes) {
+        wiasWritePropLong(context, WIA_IPS_YRES, 200);
+        for (const PROPID id : {WIA_IPS_BRIGHTNESS, WIA_IPS_XRES, WIA_IPS_YRES, WIA_IPS_XPOS}) {
+            WIAS_CHANGED_VALUE_INFO info;
+            CHECK(wiasGetChangedValueLong(context, &changes, TRUE, id, &info) == S_OK);
+            changed.push_back(info.bChanged);
+        }
+        return wiasIsPropChanged(WIA_IPS_XRES, &changes, &changed.emplace_back());
+    });
+    bench.set({{WIA_IPS_BRIGHTNESS, 500}, {WIA_IPS_XRES, 100}});
+    CHECK(changed == std::vector<BOOL>{TRUE, FALSE, TRUE, FALSE, TRUE});
+}
+
 }  // namespace wia::test

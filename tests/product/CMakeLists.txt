@@ -1,4 +1,4 @@
-wiad_add_tests(product_tests SOURCES installed.cpp manual.cpp new_project.cpp package.cpp)
+wiad_add_tests(product_tests SOURCES installed.cpp manual.cpp new_project.cpp package.cpp released.cpp)
 
 # Holds the template of `wia new` to this project's warnings and lint.
 file(GLOB template_sources ${PROJECT_SOURCE_DIR}/clients/cli/new-template/src/*.cpp)

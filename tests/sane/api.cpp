@@ -1,6 +1,9 @@
 // The backend against the SANE standard, through SANE's own loader.
 #include <sane/sane.h>
+#include <tiffio.h>
 
+#include <clocale>
+#include <csignal>
 #include <future>
 
 #include "environment.hpp"
@@ -12,7 +15,8 @@ namespace {
 class Frontend {
 public:
     explicit Frontend(const std::string& data = "", const char* driver = "scanner")
-        : daemon({{"device", sample(Host::linux_host, driver), cat(R"("data": {)", data, '}')}}) {
+        : Frontend(TestDevice{"device", sample(Host::linux_host, driver), cat(R"("data": {)", data, '}')}) {}
+    explicit Frontend(const TestDevice& device) : daemon({device}) {
         for (const auto& [name, value] : sane_environment(daemon.socket())) setenv(name.c_str(), value.c_str(), 1);
         REQUIRE(sane_init(nullptr, nullptr) == SANE_STATUS_GOOD);
         REQUIRE(sane_open("wia:device", &handle) == SANE_STATUS_GOOD);
@@ -204,6 +208,32 @@ TEST_CASE("a scanner with few properties works through SANE") {
     CHECK(sane.set("mode", "Gray") == SANE_STATUS_GOOD);
     CHECK(sane.page() == SANE_STATUS_GOOD);
     CHECK(sane.parameters().format == SANE_FRAME_GRAY);
+}
+
+TEST_CASE("The backend leaves the application's libtiff handlers, signals, locale and folder as they were") {
+    const auto process_state = [] {
+        std::string state = cat(std::setlocale(LC_ALL, nullptr), ' ', std::filesystem::current_path().native());
+        for (const std::string& line : lines_of(read_file("/proc/self/status"))) {
+            for (const char* name : {"Umask", "SigBlk", "SigIgn", "SigCgt"})
+                state += line.starts_with(name) ? line : "";
+        }
+        return state;
+    };
+    static int complaints = 0;
+    const TIFFErrorHandler own = [](const char*, const char*, va_list) { ++complaints; };
+    const TIFFErrorHandler errors = TIFFSetErrorHandler(own);
+    const TIFFErrorHandler warnings = TIFFSetWarningHandler(own);
+    {
+        Frontend frontend(
+            TestDevice{"device", test_driver(Host::linux_host, "broken/broken"), R"("data": {"Bug": "tiff-first"})"});
+        const std::string before = process_state();
+        CHECK(frontend.page() == SANE_STATUS_GOOD);
+        CHECK(process_state() == before);
+    }
+    CHECK(TIFFOpen("/no/such/file.tif", "r") == nullptr);
+    CHECK(complaints == 1);
+    CHECK(TIFFSetErrorHandler(errors) == own);
+    CHECK(TIFFSetWarningHandler(warnings) == own);
 }
 
 }  // namespace wia::test

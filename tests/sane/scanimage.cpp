@@ -124,4 +124,12 @@ TEST_CASE("an interrupt stops scanimage in the middle of a page") {
     CHECK_THAT(program.wait().err, has("Operation was canceled") || has("Operation was cancelled"));
 }
 
+TEST_CASE("A device's control characters are listed as escapes, and the listed name opens it") {
+    const Daemon daemon({{R"(a\u001b[2Jb)", sample(Host::linux_host, "minimal"), R"("name": "x\u0007\ny")"}});
+    const std::string listed = scanimage(daemon, {"-f", "%d%n%m"}).out;
+    CHECK(lines_of(listed) == Words{"wia:" + printable("a\x1B[2Jb"), printable("x\a\ny")});
+    CHECK_THAT(listed, !has("\x1B") && !has("\a"));
+    CHECK(scanimage(daemon, {"-n", "-d", lines_of(listed).at(0)}).status == 0);
+}
+
 }  // namespace wia::test

@@ -43,7 +43,8 @@ TEST_CASE("A broken request gets the error for its fault, and the client can go 
         {"[]", -32600},
         {"7", -32600},
         {R"({"id":1,"method":5})", -32600},
-        {R"({"id":1,"method":"list","params":[]})", -32600},
+        {R"({"id":1,"method":"list","params":[1]})", -32602},
+        {R"({"id":1,"method":"list","params":7})", -32600},
         {R"({"id":1,"method":"load","params":{"installation":{"driver":"/tmp/x.so"}}})", -32601},
         {R"({"id":1,"method":"read"})", -32602},
         {R"({"id":1,"method":"open","params":{"device":5}})", -32602},
@@ -131,6 +132,25 @@ TEST_CASE("Another user can reach neither the socket nor the shared memory") {
             .out,
         has("serves only the user who runs it"));
     CHECK_THAT(run(as_nobody + Words{"import sys; open(sys.argv[1])", memory}).err, has("Permission denied"));
+}
+
+TEST_CASE("A notification never gets a reply, and empty positional parameters are none") {
+    const Daemon daemon({unruly_device(Host::linux_host)});
+    RawClient client(daemon);
+    client.send(R"({"method":"list","params":[]})"
+                "\n");
+    Json flatbed = client.open();
+    for (const char* rest : {R"("list")", R"("list","params":[])", R"("list","params":[1])", R"("list","params":7)",
+                             R"("none")", R"("read","params":{})", R"("open","params":{"device":"none"})"})
+        client.send(cat(R"({"jsonrpc":"2.0","method":)", rest, "}\n"));
+    flatbed.update({{"properties", {"brightness"}}, {"values", {21}}});
+    client.send(notification_line("write", flatbed));
+    client.send(R"({"id":"x","method":"list","params":[]})"
+                "\n");
+    const Json listed = client.receive();
+    CHECK(listed.at("id") == "x");
+    CHECK(listed.at("result").size() == 1);
+    CHECK(client.call("read", flatbed)["result"]["values"] == Json::array({21}));
 }
 
 }  // namespace wia::test

@@ -63,11 +63,12 @@ std::string junit_report(const Verdict& verdict) {
         add("baseline", describe(entry), verdict.strict ? "failure" : "system-out",
             "it is in the baseline, but was not found", {});
     if (!verdict.anything_ran()) add("run", "the rules were checked", "failure", summary_of(verdict), {});
-    const std::string totals = cat(" tests=\"", counts["tests"], "\" failures=\"", counts["failure"], "\" errors=\"",
-                                   counts["error"], "\" skipped=\"", counts["skipped"], '"');
+    // The schema of Jenkins' xUnit has "skipped" on a suite only.
+    const std::string totals =
+        cat(" tests=\"", counts["tests"], "\" failures=\"", counts["failure"], "\" errors=\"", counts["error"], '"');
     return cat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"wia check\"", totals,
-               ">\n  <testsuite name=\"", markup_text(verdict.survey.device.id), '"', totals, ">\n", cases,
-               "  </testsuite>\n</testsuites>\n");
+               ">\n  <testsuite name=\"", markup_text(verdict.survey.device.id), '"', totals, " skipped=\"",
+               counts["skipped"], "\">\n", cases, "  </testsuite>\n</testsuites>\n");
 }
 
 }  // namespace wia::check

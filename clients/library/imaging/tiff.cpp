@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <mutex>
 
 #include "codecs.hpp"
 
@@ -16,18 +15,30 @@ struct CloseTiff {
 };
 using Tiff = std::unique_ptr<TIFF, CloseTiff>;
 
-thread_local char last_error[200];
+// Takes the messages of one handle. libtiff's own handlers are the process's, and so the application's.
+class Messages {
+public:
+    Messages() : options_(TIFFOpenOptionsAlloc(), TIFFOpenOptionsFree) {
+        if (!options_) throw std::bad_alloc();
+        constexpr int handled = 1;
+        TIFFOpenOptionsSetWarningHandlerExtR(
+            options(), [](TIFF*, void*, const char*, const char*, va_list) { return handled; }, nullptr);
+        TIFFOpenOptionsSetErrorHandlerExtR(
+            options(),
+            [](TIFF*, void* text, const char*, const char* format, va_list arguments) {
+                std::vsnprintf(static_cast<char*>(text), sizeof last_error_, format, arguments);
+                return handled;
+            },
+            last_error_);
+    }
 
-void capture_messages() {
-    static std::once_flag installed;
-    std::call_once(installed, [] {
-        TIFFSetWarningHandler(nullptr);
-        TIFFSetErrorHandler([](const char*, const char* format, va_list arguments) {
-            std::vsnprintf(last_error, sizeof last_error, format, arguments);
-        });
-    });
-    last_error[0] = '\0';
-}
+    TIFFOpenOptions* options() const { return options_.get(); }
+    const char* last_error() const { return last_error_; }
+
+private:
+    std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options_;
+    char last_error_[200] = {};
+};
 
 template <class Field>
 Field field(TIFF* tiff, std::uint32_t tag, Field fallback = {}) {
@@ -38,19 +49,19 @@ Field field(TIFF* tiff, std::uint32_t tag, Field fallback = {}) {
 class TiffReader final : public ImageReader {
 public:
     explicit TiffReader(FileBytes file) : file_(file) {
-        capture_messages();
-        tiff_.reset(TIFFClientOpen(
+        tiff_.reset(TIFFClientOpenExt(
             "page", "rm", this, read, [](thandle_t, tdata_t, tmsize_t) -> tmsize_t { return -1; }, seek,
             [](thandle_t) { return 0; },
-            [](thandle_t self) -> toff_t { return static_cast<TiffReader*>(self)->file_.size(); }, nullptr, nullptr));
-        if (!tiff_) throw bad_image("TIFF", last_error);
+            [](thandle_t self) -> toff_t { return static_cast<TiffReader*>(self)->file_.size(); }, nullptr, nullptr,
+            messages_.options()));
+        if (!tiff_) throw bad_image("TIFF", messages_.last_error());
         begin_page();
     }
 
     void read_row(std::span<std::uint8_t> row) override {
         const std::uint32_t y = next_row_++;
         if (whole_.empty()) {
-            if (TIFFReadScanline(tiff_.get(), row.data(), y, 0) < 0) throw bad_image("TIFF", last_error);
+            if (TIFFReadScanline(tiff_.get(), row.data(), y, 0) < 0) throw bad_image("TIFF", messages_.last_error());
             if (inverted_)
                 std::transform(row.begin(), row.end(), row.begin(),
                                [](std::uint8_t byte) { return static_cast<std::uint8_t>(~byte); });
@@ -62,7 +73,7 @@ public:
 
     bool next_page() override {
         if (TIFFLastDirectory(tiff_.get())) return false;
-        if (!TIFFReadDirectory(tiff_.get())) throw bad_image("TIFF", last_error);
+        if (!TIFFReadDirectory(tiff_.get())) throw bad_image("TIFF", messages_.last_error());
         begin_page();
         return true;
     }
@@ -119,11 +130,12 @@ private:
             throw Error(E_OUTOFMEMORY, "this kind of TIFF image is too large to convert");
         whole_.resize(pixels);
         if (!TIFFReadRGBAImageOriented(tiff, info().width, info().height, whole_.data(), ORIENTATION_TOPLEFT, 1))
-            throw bad_image("TIFF", last_error);
+            throw bad_image("TIFF", messages_.last_error());
     }
 
     FileBytes file_;
     std::size_t position_ = 0;
+    Messages messages_;
     Tiff tiff_;
     bool inverted_ = false;
     std::uint32_t next_row_ = 0;
@@ -133,9 +145,8 @@ private:
 class TiffWriter final : public ImageWriter {
 public:
     explicit TiffWriter(ScratchFile& file) {
-        capture_messages();
         Descriptor copy(dup(file.descriptor()));
-        tiff_.reset(TIFFFdOpen(copy.get(), "page", "w"));
+        tiff_.reset(TIFFFdOpenExt(copy.get(), "page", "w", messages_.options()));
         if (!tiff_) fail();
         copy.release();
     }
@@ -173,8 +184,11 @@ public:
     }
 
 private:
-    [[noreturn]] static void fail() { throw Error::from_errno(cat("cannot write the TIFF file (", last_error, ")")); }
+    [[noreturn]] void fail() const {
+        throw Error::from_errno(cat("cannot write the TIFF file (", messages_.last_error(), ")"));
+    }
 
+    Messages messages_;
     Tiff tiff_;
 };
 

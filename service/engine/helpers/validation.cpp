@@ -44,7 +44,9 @@ HRESULT get_changed_value(const char* name, ScalarKind kind, BYTE* context, WIA_
         if (!old || scalar_kind(old->value.type()) != kind) old = &property;
         if (scalar_kind(property.value.type()) != kind || !property.value.scalar() || !old->value.scalar())
             throw Error(E_INVALIDARG, cat("the property is a ", type_name(property.value.type())));
-        info->bChanged = changed(changes, id);
+        required(changes, "pContext");
+        // The context says what was written. This says what differs, whether the context covers it or not.
+        info->bChanged = *property.value.scalar() != *old->value.scalar();
         info->vt = property.value.type();
         if (!no_validation) validate(item, property);
         fill(info->Old, old->value);

@@ -12,7 +12,10 @@ constexpr LONG smallest_buffer = 4096;
 constexpr LONG largest_client_buffer = 64 << 20;
 constexpr std::size_t file_chunk_bytes = std::size_t{1} << 20;
 
-// Turns the bands of each page into one stream for the client.
+// A band at the start of the file that is no longer than this only repairs its header.
+constexpr LONG longest_header_repair = 16;
+
+// Turns the bands of each file into one stream for the client. A file is a page, except with TYMED_MULTIPAGE_CALLBACK.
 class BandCallback final : public LentObject<IWiaMiniDrvCallBack, IID_IWiaMiniDrvCallBack> {
 public:
     BandCallback(Acquisition& acquisition, TransferBuffer* buffer)
@@ -21,6 +24,8 @@ public:
           buffer_(buffer),
           item_(acquisition.item.full_name()),
           banded_(acquisition.context.bTransferDataCB),
+          multipage_(acquisition.context.tymed == TYMED_MULTIPAGE_CALLBACK &&
+                     acquisition.stream.format != WiaImgFmt_MEMORYBMP && acquisition.stream.format != WiaImgFmt_BMP),
           promised_bytes_(acquisition.context.lItemSize) {}
 
     HRESULT STDMETHODCALLTYPE MiniDrvCallback(LONG reason, LONG, LONG percent, LONG offset, LONG length,
@@ -46,16 +51,18 @@ public:
 
     void finish(HRESULT result) {
         const auto lock = delivery_->lock();
-        if (result == S_OK) check_page();
-        delivery_->end_last_stream(result, false);
+        if (result == S_OK) check_file();
+        delivery_->end_last_stream(result, file_ && file_->finished_pages > 0);
         acquisition_ = nullptr;
     }
 
 private:
-    struct Page {
+    struct File {
         std::int64_t start = 0;  // Some drivers count offsets from the first page, and some from this one.
         std::int64_t end = 0;
         std::int64_t sent = 0;
+        int finished_pages = 0;
+        bool between_pages = false;
     };
 
     void send_band(const MINIDRV_TRANSFER_CONTEXT& context, LONG offset, LONG length) {
@@ -65,34 +72,44 @@ private:
                     " bytes is larger than lBufferSize"))
             throw Error(E_INVALIDARG, "the band is larger than the buffer");
         if (length == 0) return;
-        if (!page_) {
-            page_ = Page{.start = offset >= previous_end_ ? previous_end_ : 0};
+        // A driver that starts again from 0 sends a file for each page after all.
+        if (file_ && std::exchange(file_->between_pages, false) && offset == 0 && length > longest_header_repair)
+            end_file();
+        if (!file_) {
+            file_ = File{.start = offset >= previous_end_ ? previous_end_ : 0};
             delivery_->begin_stream(acquisition_->stream);
         }
-        if (offset < page_->start) throw Error(E_INVALIDARG, "the band lies before its page");
+        if (offset < file_->start) throw Error(E_INVALIDARG, "the band lies before its page");
         const std::span<const BYTE> band(context.pTransferBuffer, static_cast<std::size_t>(length));
         buffer_->check_band(band, item_);
         buffer_->check(acquisition_->context, item_);
-        if (delivery_->stream_open()) delivery_->write(static_cast<std::uint64_t>(offset - page_->start), band);
-        page_->end = std::max(page_->end, std::int64_t{offset} + length);
-        page_->sent += length;
+        if (delivery_->stream_open()) delivery_->write(static_cast<std::uint64_t>(offset - file_->start), band);
+        file_->end = std::max(file_->end, std::int64_t{offset} + length);
+        file_->sent += length;
         buffer_->alternate(acquisition_->context);
     }
 
-    void check_page() const {
-        if (!page_ || delivery_->verdict() != S_OK) return;
-        const std::int64_t size = page_->end - page_->start;
-        expect(transfer_28, page_->sent >= size, item_, "the bands leave gaps: they hold ", page_->sent, " of ", size,
+    void check_file() const {
+        if (!file_ || delivery_->verdict() != S_OK) return;
+        const std::int64_t size = file_->end - file_->start;
+        expect(transfer_28, file_->sent >= size, item_, "the bands leave gaps: they hold ", file_->sent, " of ", size,
                " bytes");
-        expect(transfer_28, promised_bytes_ == 0 || size == promised_bytes_, item_, "the bands make ", size,
-               " bytes, but WIA_IPA_ITEM_SIZE is ", promised_bytes_);
+        expect(transfer_28, promised_bytes_ == 0 || multipage_ || size == promised_bytes_, item_, "the bands make ",
+               size, " bytes, but WIA_IPA_ITEM_SIZE is ", promised_bytes_);
     }
 
     void end_page() {
-        if (!page_) return;
-        check_page();
-        previous_end_ = page_->end;
-        page_.reset();
+        if (!file_) return;
+        if (!multipage_) return end_file();
+        ++file_->finished_pages;
+        file_->between_pages = true;
+        delivery_->new_page();
+    }
+
+    void end_file() {
+        check_file();
+        previous_end_ = file_->end;
+        file_.reset();
         delivery_->end_stream();
     }
 
@@ -101,8 +118,9 @@ private:
     TransferBuffer* buffer_;  // Null only in a file transfer.
     std::string item_;
     bool banded_;
+    bool multipage_;  // A bitmap holds one image, whatever the medium.
     LONG promised_bytes_;
-    std::optional<Page> page_;
+    std::optional<File> file_;
     std::int64_t previous_end_ = 0;
 };
 

@@ -386,6 +386,7 @@ const Bug table[] = {
     BUG("legal-writable-rights", after, init_item, DECLARE(flags(NAMED(WIA_IPA_ACCESS_RIGHTS), WIA_ITEM_READ, WIA_ITEM_RD))), BUG("legal-writable-rights", before, validate, if (c.has(WIA_IPA_ACCESS_RIGHTS)) trip_over_null()),
     MOTOR("legal-motor"), BUG("legal-motor", after, disconnect, m.flag = false),
 
+    BUG("tiff-first", after, init_item, c.item().write(WIA_IPA_TYMED, TYMED_MULTIPAGE_FILE); c.item().write(WIA_IPA_FORMAT, WiaImgFmt_TIFF)),
     BUG("ignored-cancel", after, message, replace_result(c, S_FALSE, S_OK)),
     BUG("crash-in-all-pages", before, acquire, if (feeder_job(c, 0)) trip_over_null()),
     // Only a change of resolution after a rotation goes wrong, which no scenario but the walk tries.
