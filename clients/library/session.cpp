@@ -8,6 +8,8 @@
 #include <wia/limits.hpp>
 #include <wia/text.hpp>
 
+#include "unix_socket.hpp"
+
 namespace wia {
 
 Session::Session(Descriptor socket, pid_t daemon)
@@ -36,8 +38,7 @@ Session::Woken Session::wait(int milliseconds) {
 
 Json Session::receive() {
     while (!next_line_ && !(next_line_ = input_.next())) {
-        const std::span<char> space = input_.space();
-        const ssize_t count = TEMP_FAILURE_RETRY(read(socket_.get(), space.data(), space.size()));
+        const ssize_t count = read_when_ready(socket_.get(), input_.space());
         if (count <= 0) throw Error(WIA_ERROR_OFFLINE, "the daemon has closed the connection");
         input_.commit(static_cast<std::size_t>(count));
     }

@@ -7,6 +7,8 @@
 #include <wia/names.hpp>
 #include <wia/text.hpp>
 
+#include "plain_json.hpp"
+
 void to_json(wia::Json& json, const GUID& guid) { json = wia::guid_text(guid); }
 
 void from_json(const wia::Json& json, GUID& guid) {
@@ -99,10 +101,8 @@ void read_field(const Json& json, const char* name, Field& field) {
     if (const auto found = json.find(name); found != json.end()) found->get_to(field);
 }
 
-// Setting up a serialiser costs more than all else in a short message, so the usual id does without one.
 std::string answer_start(const Json& id, std::string_view member) {
-    return cat(R"({"jsonrpc":"2.0","id":)", id.is_number_unsigned() ? cat(id.get<std::uint64_t>()) : dump(id), ",\"",
-               member, "\":");
+    return cat(R"({"jsonrpc":"2.0","id":)", dump(id), ",\"", member, "\":");
 }
 
 std::string failure_line(const Json& id, const Json& error) {
@@ -112,6 +112,7 @@ std::string failure_line(const Json& id, const Json& error) {
 }  // namespace
 
 Json parse_message(std::string_view line) {
+    if (auto plain = parse_plain(line, limits::json_depth)) return std::move(*plain);
     if (nested_too_deeply(line))
         throw Error::usage(cat("the message is nested more than ", limits::json_depth, " deep"));
     Json message = Json::parse(line, nullptr, false);
@@ -135,7 +136,9 @@ std::optional<JsonText> result_in(std::string_view line, std::uint64_t id) {
     const std::string start = answer_start(id, "result");
     if (!line.starts_with(start) || !line.ends_with('}')) return std::nullopt;
     const std::string_view text = line.substr(start.size(), line.size() - start.size() - 1);
-    return !nested_too_deeply(line) && Json::accept(text) ? std::optional(JsonText{text}) : std::nullopt;
+    return is_plain(text, limits::json_depth - 1) || (!nested_too_deeply(line) && Json::accept(text))
+               ? std::optional(JsonText{text})
+               : std::nullopt;
 }
 
 std::string error_line(const Json& id, RpcCode code, std::string_view message) {

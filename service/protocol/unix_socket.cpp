@@ -1,5 +1,7 @@
 #include "unix_socket.hpp"
 
+#include <poll.h>
+
 #include <wia/error.hpp>
 #include <wia/text.hpp>
 
@@ -28,6 +30,12 @@ std::pair<Descriptor, Descriptor> socket_pair() {
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         throw Error::from_errno("cannot create a socket");
     return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+ssize_t read_when_ready(int socket, std::span<char> buffer) {
+    pollfd source{socket, POLLIN, 0};
+    TEMP_FAILURE_RETRY(poll(&source, 1, -1));
+    return TEMP_FAILURE_RETRY(read(socket, buffer.data(), buffer.size()));
 }
 
 uid_t peer_user(const Descriptor& socket) {

@@ -4,6 +4,7 @@
 #include <sys/un.h>
 
 #include <filesystem>
+#include <span>
 
 #include <wia/descriptor.hpp>
 
@@ -14,6 +15,8 @@ sockaddr_un socket_address(const std::filesystem::path& path);
 // Empty, with errno set, if nothing listens there.
 Descriptor connect_socket(const std::filesystem::path& path);
 std::pair<Descriptor, Descriptor> socket_pair();
+// As read. A reader that blocks in read itself is also woken each time that its peer takes what it had sent.
+ssize_t read_when_ready(int socket, std::span<char> buffer);
 // The user at the other end.
 uid_t peer_user(const Descriptor& socket);
 

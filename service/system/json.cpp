@@ -5,9 +5,14 @@
 #include <wia/error.hpp>
 #include <wia/text.hpp>
 
+#include "plain_json.hpp"
+
 namespace wia {
 
-std::string dump(const Json& json, int indent) { return json.dump(indent, ' ', false, Json::error_handler_t::replace); }
+std::string dump(const Json& json, int indent) {
+    if (std::string text; indent < 0 && append_plain(text, json)) return text;
+    return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
 
 bool is_integer_of(const Json& json, int bits) {
     const std::uint64_t largest = UINT64_MAX >> (64 - bits);

@@ -103,7 +103,7 @@ void properties(const Peers& peers) {
     const double fifty = seconds_of([&] { item.read(ids); }, 9, 1000);
     row("Reading 50 properties in one call", time_text(fifty), 50 * peers.saned_option_read / fifty,
         "times as fast as saned", at_least(5));
-    const double one = seconds_of([&] { item.get(ids[0]); }, 9, 1000);
+    const double one = seconds_of([&] { item.get(ids[0]); }, 25, 1000);
     row("Reading one property", time_text(one), one / peers.round_trip, "round trips", at_most(3));
 }
 
@@ -225,7 +225,8 @@ int main() {
             {"`scanimage -n` in-process", time_text(peers.in_process_start)},
             {"`memcpy`", rate_text(peers.memcpy_rate)},
             {"`dd` into a pipe", rate_text(peers.pipe_rate)},
-            {"A bare Unix socket round trip", time_text(peers.round_trip)}};
+            {"A bare Unix socket round trip", time_text(peers.round_trip)},
+            {"The same through a relay that does no work", time_text(peers.relayed_trip)}};
         for (const auto& [name, value] : measured) std::printf("| %s | %s |\n", name, value.c_str());
         std::printf("\n| Work | Measured | Ratio | Target |\n|---|---|---|---|\n");
         pages(peers);

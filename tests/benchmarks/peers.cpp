@@ -77,16 +77,25 @@ private:
     SANE_Handle handle_ = nullptr;
 };
 
-double round_trip() {
-    const auto ends = socket_pair();
-    char byte = 0;
-    std::thread echo([&ends] {
-        for (char heard = 0; read(ends.second.get(), &heard, 1) == 1 && write_all(ends.second.get(), "x");) continue;
+// A byte goes to an echo and back, directly or by way of a relay in which it waits each time, as a request does in the
+// daemon.
+double round_trip(bool relayed) {
+    const auto near = socket_pair();
+    const auto far = socket_pair();
+    const auto pass = [](const Descriptor& from, const Descriptor& to) {
+        char byte = 0;
+        return read(from.get(), &byte, 1) == 1 && write_all(to.get(), "x");
+    };
+    const std::jthread echo([&] {
+        for (const Descriptor& end = relayed ? far.second : near.second; pass(end, end);) continue;
     });
+    const std::jthread relay([&] {
+        while (relayed && pass(near.second, far.first) && pass(far.first, near.second)) continue;
+    });
+    char byte = 0;
     const double seconds = seconds_of(
-        [&] { std::ignore = write_all(ends.first.get(), "x") && read(ends.first.get(), &byte, 1) == 1; }, 9, 2000);
-    shutdown(ends.first.get(), SHUT_RDWR);
-    echo.join();
+        [&] { std::ignore = write_all(near.first.get(), "x") && read(near.first.get(), &byte, 1) == 1; }, 25, 1000);
+    for (const auto* pair : {&near, &far}) shutdown(pair->first.get(), SHUT_RDWR);
     return seconds;
 }
 
@@ -131,7 +140,7 @@ Peers measure_peers() {
                   {{"SANE_CONFIG_DIR", server.path()}});
     saned.await_err("waiting for control connection");
 
-    Peers peers{.memcpy_rate = memcpy_rate(), .round_trip = round_trip()};
+    Peers peers{.memcpy_rate = memcpy_rate(), .round_trip = round_trip(false), .relayed_trip = round_trip(true)};
     peers.pipe_rate = 400.0 * chunk_bytes / seconds_of([] {
                           run_into_pipe({"dd", "if=/dev/zero", "bs=1M", "count=400", "status=none"});
                       });

@@ -10,6 +10,7 @@ struct Peers {
     double memcpy_rate = 0;
     double pipe_rate = 0;
     double round_trip = 0;
+    double relayed_trip = 0;
     double saned_rate = 0;
     double saned_option_read = 0;
     double saned_start = 0;

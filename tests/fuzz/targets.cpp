@@ -48,6 +48,7 @@ void protocol(std::string_view input) {
     connections.open(ConnectionId{1}, "user");
     for (const std::string& line : split(input, '\n')) {
         const Json message = parse_message(line);
+        if (dump(message) != Json::parse(line).dump()) std::abort();
         message.at("params").get<TransferOptions>();
         answer_request(connections.at(connection_of(message["params"])), message.at("method").get<std::string>(),
                        message["params"]);

@@ -35,7 +35,7 @@ TEST_CASE("Clients, connections and waiting requests past their limits are refus
     for (int i = 1; i < 64; ++i) REQUIRE(client.call("open").contains("result"));
     CHECK_THAT(message_of(client.call("open")), has("at most 64 connections"));
     client.transfer_until(flatbed, "stream");
-    for (int i = 1; i < 256; ++i) client.request("tree", flatbed);
+    for (int i = 1; i < 256; ++i) client.request("formats", flatbed);
     CHECK_THAT(message_of(client.call("tree", flatbed)), has("at most 256 requests"));
 }
 

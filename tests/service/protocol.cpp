@@ -1,5 +1,6 @@
 #include <sys/stat.h>
 
+#include "plain_json.hpp"
 #include "raw_client.hpp"
 
 namespace wia::test {
@@ -151,6 +152,23 @@ TEST_CASE("A notification never gets a reply, and empty positional parameters ar
     CHECK(listed.at("id") == "x");
     CHECK(listed.at("result").size() == 1);
     CHECK(client.call("read", flatbed)["result"]["values"] == Json::array({21}));
+}
+
+TEST_CASE("The fast reader and writer of plain JSON agree with the library on every short text") {
+    constexpr std::string_view pieces[] = {"{", "}", "[", "]", ",",    ":",      "\"",   "\\",
+                                           "0", "7", "-", ".", "null", "\"k\":", "\"k\""};
+    int plain = 0;
+    const std::function<void(const std::string&, int)> extend = [&](const std::string& text, int more) {
+        const auto fast = parse_plain(text, 8);
+        if (fast.has_value() != is_plain(text, 8)) FAIL(text);
+        if (fast && (++plain, !Json::accept(text) || Json::parse(text).dump() != dump(*fast))) FAIL(text);
+        for (const std::string_view piece : std::span(pieces).first(more > 0 ? std::size(pieces) : 0))
+            extend(cat(text, piece), more - 1);
+    };
+    extend("", 5);
+    CHECK(plain > 1000);
+    for (const char* text : {R"({"a":"x\\y\"","a":[true,false,-12]})", "18446744073709551615", R"("\u00e9\n")", "1.5"})
+        CHECK(dump(parse_message(text)) == Json::parse(text).dump());
 }
 
 }  // namespace wia::test

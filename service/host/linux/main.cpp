@@ -13,6 +13,7 @@
 #include "../platform.hpp"
 #include "crash_report.hpp"
 #include "ledger.hpp"
+#include "unix_socket.hpp"
 #include "win32/bookkeeper.hpp"
 
 namespace wia::platform {
@@ -30,7 +31,7 @@ void check_for_leaks() {
 }  // namespace
 
 std::size_t read_channel(std::span<char> buffer) {
-    const ssize_t count = TEMP_FAILURE_RETRY(read(channel, buffer.data(), buffer.size()));
+    const ssize_t count = read_when_ready(channel, buffer);
     return count < 0 ? 0 : static_cast<std::size_t>(count);
 }
 
