@@ -34,6 +34,10 @@ add_sample(camera EXPORTS exports.cpp USES sample_simulation
 add_sample(minimal EXPORTS exports.c USES wiad::abi SOURCES properties.c server.c sti_usd.c transfer.c wia_minidrv.c)
 add_sample(micro EXPORTS exports.cpp USES sample_simulation SOURCES control_file.cpp micro.cpp)
 
+# What lies on the glass, for the check settings.
+configure_file(simulation/test-page.png ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
+configure_file(minimal/minimal.png ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
+
 # C must name every parameter of a vtable's slot.
 target_compile_options(sample_minimal PRIVATE -Wno-unused-parameter)
 

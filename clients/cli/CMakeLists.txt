@@ -12,6 +12,7 @@ add_executable(wia
     main.cpp
     new.cpp
     page_output.cpp
+    page_review.cpp
     scan.cpp
     shell.cpp
     standard_output.cpp

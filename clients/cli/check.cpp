@@ -1,6 +1,8 @@
 // The conformance commands.
 #include <algorithm>
+#include <mutex>
 
+#include <wia/limits.hpp>
 #include <wia/text.hpp>
 
 #include "baseline.hpp"
@@ -49,22 +51,39 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     check::CheckOptions options = asked.options;
     options.device = invocation.device_id();
     options.command = program_with_device(line);
+    options.data = line.daemon.data;
     options.progress = ProgressBar::show;
+    options.notice = tell;
+    options.interrupted = Interruptible::interrupted;
+    if (const double seconds = line.daemon.timeout_seconds.value_or(limits::timeout_seconds);
+        seconds > 0 && line.daemon.host_wrapper.empty())
+        options.timeout = std::chrono::duration<double>(seconds);
     // A debugger has one terminal, and a trace one file.
     if (!line.daemon.host_wrapper.empty() || !line.trace.empty()) options.jobs = 1;
+    // A daemon whose driver hangs takes a while to end, and the reports must not wait for that.
+    std::vector<Service> daemons;
+    std::mutex mutex;
+    const auto connect = [&](const std::vector<std::string>& data) {
+        const Service service = invocation.separate_service(data);
+        const std::lock_guard lock(mutex);
+        return daemons.emplace_back(service);
+    };
+    // Under a debugger, Ctrl-C is the debugger's.
+    std::optional<Interruptible> interruptible;
+    if (line.daemon.host_wrapper.empty()) interruptible.emplace();
     check::Verdict verdict = [&] {
         const ProgressBar bar;
-        return check::run_check(
-            options, [&](const std::vector<std::string>& data) { return invocation.separate_service(data); });
+        return check::run_check(options, connect);
     }();
 
+    const bool complete = verdict.anything_ran() && !verdict.interrupted && verdict.errors.empty();
     if (!asked.new_baseline.empty()) {
-        if (!verdict.anything_ran())
+        if (!complete)
             tell("the baseline is left as it was, because the rules could not be checked");
         else
             write_file(asked.new_baseline, check::baseline_text(verdict, earlier));
     }
-    const bool wrote = !asked.new_baseline.empty() && verdict.anything_ran();
+    const bool wrote = !asked.new_baseline.empty() && complete;
     std::vector<check::BaselineEntry> all_found;
     for (const check::Breach& breach : verdict.breaches)
         all_found.push_back({breach.rule, breach.item, breach.property, "", breach.outcome});

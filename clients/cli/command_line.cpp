@@ -74,6 +74,7 @@ void add_check_options(CLI::App& app, CheckLine& line) {
     add_list("--scenario", options.scenarios, "NAME,...", "Run these scenarios alone, as a finding's command does");
     app.add_flag("--strict", options.strict, "Fail on warnings and stale baseline entries too");
     app.add_flag("--allow-delete", options.allow_delete, "Let the checker add and delete files on the device");
+    app.add_flag("--quick", options.quick, "Leave out whole pages and long jobs, which take real hardware a while");
     app.add_flag("--all", line.everything, "List the rules that passed, and every skip");
     app.add_option("--seed", options.seed, "Of the random walk. Default: 1")->type_name("N");
     add_number(app, "--jobs", options.jobs, "N",

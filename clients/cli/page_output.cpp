@@ -7,6 +7,9 @@
 #include <wia/names.hpp>
 #include <wia/text.hpp>
 
+#include "page_review.hpp"
+#include "terminal.hpp"
+
 namespace wia::cli {
 namespace {
 
@@ -112,6 +115,11 @@ void PageOutput::add(const Page& page) {
         publish(page.file, next_name(page));
         ++pages_;
         return;
+    }
+    if (const std::string surplus = surplus_in(content.bytes()); !surplus.empty()) {
+        const auto name = free_name(next_name(page).native() + ".bmp", 1);
+        publish(page.file, name);
+        tell(cat("note: ", surplus, "; all that the driver delivered is in ", name.native()));
     }
     try {
         const auto reader = read_image(content.bytes());

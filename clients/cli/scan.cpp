@@ -5,6 +5,7 @@
 #include "invocation.hpp"
 #include "messages.hpp"
 #include "page_output.hpp"
+#include "page_review.hpp"
 #include "standard_output.hpp"
 #include "terminal.hpp"
 
@@ -73,6 +74,20 @@ HRESULT acquire(Invocation& invocation, const Item& item, const CommandLine& lin
     return item.scan(watched, line.transfer);
 }
 
+// A driver may wrongly put a whole job into one stream.
+void take_pages(const Page& stream, PageOutput& output, PageReview& review) {
+    const MappedFile content = stream.file.map();
+    const auto images = images_in(content.bytes());
+    if (images.size() > 1) tell(cat("note: the driver put ", images.size(), " pages into one stream"));
+    for (const auto image : images) {
+        review.look_at(image, output.pages() + 1);
+        std::optional<Page> part;
+        if (images.size() > 1)
+            part.emplace(Page{stream.stream, ScratchFile(output.scratch_folder())}).file.write(0, image);
+        output.add(part ? *part : stream);
+    }
+}
+
 void conclude(HRESULT result, int pages) {
     if (result == S_FALSE)
         throw Error(E_ABORT, cat("the scan was cancelled after ", pages, pages == 1 ? " page" : " pages"));
@@ -134,7 +149,12 @@ ExitStatus scan(Invocation& invocation, const CommandLine& line) {
     }
     select_format(item, line);
     PageOutput output(line.output);
-    PageCollector collector([&](const Page& page) { output.add(page); }, output.scratch_folder());
+    // A stored file stays as it is.
+    const bool is_stored = line.transfer.children ||
+                           !(item.describe(WIA_IPS_XEXTENT) || (item.info().flags & WiaItemTypeProgrammableDataSource));
+    PageReview review(invocation.device(), item);
+    PageCollector collector([&](const Page& page) { is_stored ? output.add(page) : take_pages(page, output, review); },
+                            output.scratch_folder());
     HRESULT result = S_OK;
     std::optional<Error> failure;
     try {

@@ -14,12 +14,12 @@ namespace {
 constexpr std::size_t bar_width = 30;
 constexpr std::size_t widest_column = 44;
 
-bool bar_shown = false;
+std::atomic<bool> bar_shown = false;
 std::atomic<const Service*> interruptible = nullptr;
 std::atomic<bool> was_interrupted = false;
 
 void wipe_bar() {
-    if (std::exchange(bar_shown, false)) write_all(STDERR_FILENO, "\r\033[K");
+    if (bar_shown.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
 }
 
 void put(std::string_view text) {
@@ -87,14 +87,14 @@ void ProgressBar::show(std::string_view label, int percent) {
                                              std::string(bar_width - filled, '.'), "] ", percent, "%\033[K"));
 }
 
-Interruptible::Interruptible(const Service& service) : service_(service) {
-    interruptible = &service;
+Interruptible::Interruptible(const Service* service) : service_(service) {
+    interruptible = service;
     was_interrupted = false;
     struct sigaction action {};
     action.sa_flags = SA_RESETHAND | SA_RESTART;
     action.sa_handler = [](int) {
         was_interrupted = true;
-        interruptible.load()->interrupt();
+        if (const Service* running = interruptible) running->interrupt();
     };
     sigaction(SIGINT, &action, &earlier_interrupt_);
     sigaction(SIGTERM, &action, &earlier_termination_);
@@ -108,7 +108,7 @@ Interruptible::~Interruptible() {
     sigaction(SIGINT, &earlier_interrupt_, nullptr);
     sigaction(SIGTERM, &earlier_termination_, nullptr);
     sigaction(SIGHUP, &earlier_hangup_, nullptr);
-    service_.clear_interrupt();
+    if (service_) service_->clear_interrupt();
 }
 
 bool Interruptible::interrupted() { return was_interrupted; }

@@ -34,7 +34,9 @@ public:
 // A hang-up interrupts too, unless it is ignored, as under nohup.
 class Interruptible {
 public:
-    explicit Interruptible(const Service& service);
+    explicit Interruptible(const Service& service) : Interruptible(&service) {}
+    // With no service, the caller asks now and then.
+    Interruptible() : Interruptible(nullptr) {}
     Interruptible(const Interruptible&) = delete;
     Interruptible& operator=(const Interruptible&) = delete;
     ~Interruptible();
@@ -42,7 +44,9 @@ public:
     static bool interrupted();
 
 private:
-    const Service& service_;
+    explicit Interruptible(const Service* service);
+
+    const Service* service_;
     struct sigaction earlier_interrupt_ {};
     struct sigaction earlier_termination_ {};
     struct sigaction earlier_hangup_ {};

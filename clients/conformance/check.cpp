@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstring>
 #include <future>
 #include <mutex>
 
@@ -19,7 +18,8 @@ std::vector<const Scenario*> all_scenarios() {
     // Deleting comes last, since the others expect the tree of the survey.
     for (const Scenarios table : {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(),
                                   area_scenarios(), format_scenarios(), transfer_scenarios(), feeder_scenarios(),
-                                  event_scenarios(), walk_scenarios(), storage_scenarios()}) {
+                                  picture_scenarios(), size_scenarios(), reader_scenarios(), event_scenarios(),
+                                  micro_scenarios(), walk_scenarios(), inf_scenarios(), storage_scenarios()}) {
         for (const Scenario& scenario : table) all.push_back(&scenario);
     }
     return all;
@@ -69,69 +69,51 @@ Plan make_plan(const CheckOptions& options) {
     return plan;
 }
 
-// A daemon, and a folder for the temporary files of its hardware actions.
-class Bench {
-public:
-    Bench(const Connector& connect, const CheckSettings& settings) {
-        std::string pattern = std::filesystem::temp_directory_path() / "wia-check-XXXXXX";
-        // An action may give the folder to the shell without quotes.
-        const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) || std::strchr("/._-", letter); };
-        if (!std::all_of(pattern.begin(), pattern.end(), is_plain)) pattern = "/tmp/wia-check-XXXXXX";
-        if (!mkdtemp(pattern.data())) throw Error::from_errno("cannot create a temporary folder");
-        folder_.reset(new std::filesystem::path(pattern));
-        std::vector<std::string> data;
-        for (const std::string& value : settings.data) data.push_back(expand(value, 1, *folder_));
-        service_.emplace(connect(data)).trace();
-    }
-
-    const Service& service() const { return *service_; }
-    const std::filesystem::path& folder() const { return *folder_; }
-
-private:
-    struct RemoveFolder {
-        void operator()(const std::filesystem::path* folder) const {
-            std::error_code ignored;
-            remove_all(*std::unique_ptr<const std::filesystem::path>(folder), ignored);
-        }
-    };
-
-    std::unique_ptr<std::filesystem::path, RemoveFolder> folder_;
-    std::optional<Service> service_;
-};
-
-std::vector<const SurveyedItem*> items_in(Scope scope, const Survey& survey, std::string& why_none) {
+std::vector<const SurveyedItem*> items_in(Scope scope, const Survey& survey, Skip& why_none) {
     if (scope == Scope::device) return {&survey.root()};
     std::vector<const SurveyedItem*> items;
-    why_none = scope == Scope::feeder ? "the device has no feeder" : "the device has no item with data to transfer";
+    why_none = {scope == Scope::feeder ? "the device has no feeder" : "the device has no item with data to transfer"};
     for (const SurveyedItem& source : survey.sources) {
         if (scope == Scope::feeder && source.role != Role::feeder) continue;
-        if (scope != Scope::settings && !source.why_no_scan.empty())
-            why_none = source.role == Role::other ? why_none : source.why_no_scan;
+        if (scope != Scope::settings && source.why_no_scan)
+            why_none = source.role == Role::other ? why_none : *source.why_no_scan;
         else if (scope != Scope::one_scan || items.empty())
             items.push_back(&source);
     }
     return items;
 }
 
-Evidence run_scenario(const Scenario& scenario, const Bench& bench, const Survey& survey, std::uint32_t seed) {
+Evidence run_scenario(const Scenario& scenario, Bench& bench, const Survey& survey) {
     if (scenario.model.value_or(survey.model) != survey.model) return {};
-    Trial trial(bench.service(), survey, std::string(scenario.name), bench.folder(), seed);
-    const auto skip_all = [&](const std::string& reason) {
-        for (const Rule rule : scenario.rules) trial.skip(rule, reason);
+    Trial trial(bench, survey, std::string(scenario.name));
+    const auto skip_all = [&](const Skip& why) {
+        for (const Rule rule : scenario.rules) trial.skip(rule, why);
     };
-    std::string why_none;
+    Skip why_none;
     const auto items = items_in(scenario.scope, survey, why_none);
     if (items.empty()) skip_all(why_none);
     for (const SurveyedItem* item : items) {
         trial.about(scenario.rules.front(), item->info.full_name);
-        const auto reason = trial.guard([&] {
+        const auto why = trial.guard([&] {
             Subject subject(trial, *item);
             scenario.run(subject);
         });
-        if (reason) skip_all(*reason);
+        if (why) skip_all(*why);
         bench.service().clear_interrupt();
+        // The next item would cost the whole timeout again.
+        if (trial.has_hung()) break;
     }
-    return trial.finish();
+    Evidence evidence = trial.finish();
+    if (bench.interrupted()) evidence.unfinished.insert(scenario.rules.begin(), scenario.rules.end());
+    return evidence;
+}
+
+// The original shows the device with the data of its check settings.
+bool has_other_data(const Service& service, const CheckOptions& options, const CheckSettings& settings) {
+    const auto key_of = [](const std::string& pair) { return lowercase(pair.substr(0, pair.find('='))); };
+    return std::any_of(settings.data.begin(), settings.data.end(), [&](const std::string& pair) {
+        return !service.is_private() || std::ranges::count(options.data, key_of(pair), key_of) > 0;
+    });
 }
 
 Survey identify_device(const Service& service, const CheckOptions& options) {
@@ -142,6 +124,10 @@ Survey identify_device(const Service& service, const CheckOptions& options) {
     for (const DeviceInfo& device : devices) {
         if (equal_ignoring_case(device.id, options.device.empty() ? "scanner" : options.device)) survey.device = device;
     }
+    survey.inf = service.inf_report(survey.device.id);
+    survey.has_image_filter = survey.inf && survey.inf->has_image_filter;
+    if (!survey.settings.original.empty() && !has_other_data(service, options, survey.settings))
+        survey.original = read_original(survey.settings.original);
     return survey;
 }
 
@@ -149,44 +135,52 @@ Survey identify_device(const Service& service, const CheckOptions& options) {
 
 Verdict run_check(const CheckOptions& options, const Connector& connect) {
     Plan plan = make_plan(options);
-    std::optional<Bench> first(std::in_place, connect, CheckSettings());
+    std::optional<Bench> first(std::in_place, connect, options, CheckSettings());
     Survey survey = identify_device(first->service(), options);
     const bool is_private = first->service().is_private();
     if (options.jobs > 1U && !is_private) throw Error::usage("--jobs needs private daemons: use --driver or --config");
-    if (!survey.settings.data.empty() && is_private) first.emplace(connect, survey.settings);
+    if (!survey.settings.data.empty() && is_private) first.emplace(connect, options, survey.settings);
     // A running daemon's host has served others, and was loaded with nobody watching.
     if (!is_private) first->service().unload(survey.device.id);
 
     std::vector<Evidence> evidence(plan.scenarios.size() + 1);
     {
-        Trial trial(first->service(), survey, std::string(survey_name), first->folder(), options.seed);
+        if (options.progress) options.progress(survey_name, 0);
+        Trial trial(*first, survey, std::string(survey_name));
         take_survey(trial, survey);
         evidence[0] = trial.finish();
     }
+    if (first->interrupted()) survey.obstacle = "the check was interrupted";
     if (!survey.obstacle.empty()) plan.scenarios.clear();
 
     std::atomic<std::size_t> next = 0;
     std::mutex progress_mutex;
-    const auto work = [&](const Bench& bench) {
+    const auto work = [&](Bench& bench) {
         for (std::size_t index = next++; index < plan.scenarios.size(); index = next++) {
             if (const std::lock_guard lock(progress_mutex); options.progress)
                 options.progress(plan.scenarios[index]->name, static_cast<int>(100 * index / plan.scenarios.size()));
-            evidence[index + 1] = run_scenario(*plan.scenarios[index], bench, survey, options.seed);
+            evidence[index + 1] = run_scenario(*plan.scenarios[index], bench, survey);
         }
     };
     const unsigned jobs = options.jobs.value_or(
         survey.settings.simulated && is_private ? std::min(std::thread::hardware_concurrency(), most_default_jobs) : 1);
     std::vector<std::future<void>> others;
     for (unsigned job = 1; job < std::min<std::size_t>(jobs, plan.scenarios.size()); ++job)
-        others.push_back(std::async(std::launch::async, [&] { work(Bench(connect, survey.settings)); }));
+        others.push_back(std::async(std::launch::async, [&] {
+            Bench bench(connect, options, survey.settings);
+            work(bench);
+        }));
     work(*first);
     for (std::future<void>& other : others) other.get();
 
-    Verdict verdict{.survey = std::move(survey),
-                    .seed = options.seed,
-                    .strict = options.strict,
-                    .command = options.command,
-                    .whole = options.shards == 1 && options.scenarios.empty()};
+    Verdict verdict{
+        .survey = std::move(survey),
+        .seed = options.seed,
+        .strict = options.strict,
+        .command = options.command,
+        .whole = options.shards == 1 && options.scenarios.empty() && !options.quick && !first->interrupted(),
+        .interrupted = first->interrupted(),
+        .quick = options.quick};
     verdict.weigh(std::move(evidence), plan.rules, rules_named(options.skip), plan.elsewhere);
     return verdict;
 }

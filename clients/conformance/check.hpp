@@ -16,8 +16,13 @@ struct CheckOptions {
     unsigned shards = 1;
     bool strict = false;
     bool allow_delete = false;
+    bool quick = false;
+    std::vector<std::string> data;                         // The user's own KEY=VALUE pairs.
+    std::optional<std::chrono::duration<double>> timeout;  // The daemon's. Without one, nothing is bounded.
     std::string command;  // Such as "wia --driver mine.inf", for the lines that reproduce a finding.
     std::function<void(std::string_view scenario, int percent)> progress;
+    std::function<void(std::string_view text)> notice;
+    std::function<bool()> interrupted;  // Asked from several threads.
 };
 
 // Gives a client of a daemon that has the device. A private one gets these KEY=VALUE pairs for its DeviceData.

@@ -9,12 +9,15 @@ namespace wia::check {
 struct Judgement {
     Breach breach;
     bool holds = true;
+
+    // Whether the image is unfit for other rules to judge, and not merely mislabelled.
+    bool spoils() const;
 };
 
 // `settings` are those that the scan was made with. A format that cannot be decoded here is not judged.
 std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel model, const Snapshot& settings,
                                         const ReceivedStream& stream);
-// Records the judgements of the scan's first file. True if all held.
+// Records the judgements of the scan's first file. True if none spoils it.
 bool judge_image(Subject& subject, const Scan& scan);
 
 // Records whether each whole file can be decoded. Their sizes may differ, as sheets do.

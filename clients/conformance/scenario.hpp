@@ -16,7 +16,7 @@ enum class Scope {
 struct Scenario {
     std::string_view name;
     Scope scope;
-    // Those that it provokes. A crash is charged to the first, until the scenario names another.
+    // Those that it provokes. The first counts as running, until the scenario names another.
     std::vector<Rule> rules;
     void (*run)(Subject&);
     std::optional<DriverModel> model;
@@ -31,9 +31,14 @@ Scenarios area_scenarios();
 Scenarios format_scenarios();
 Scenarios transfer_scenarios();
 Scenarios feeder_scenarios();
+Scenarios picture_scenarios();
+Scenarios size_scenarios();
+Scenarios reader_scenarios();
 Scenarios event_scenarios();
+Scenarios micro_scenarios();
 Scenarios storage_scenarios();
 Scenarios walk_scenarios();
+Scenarios inf_scenarios();
 
 std::optional<Breach> outside_valid_values(const SurveyedItem& item, const PropertyValue& property);
 // What must hold of an item's properties after any accepted write. Gives the breaches.

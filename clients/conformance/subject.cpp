@@ -1,22 +1,16 @@
 #include "subject.hpp"
 
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
-
-#include <wia/process.hpp>
 
 namespace wia::check {
 namespace {
 
-void run_in_shell(const std::string& line) {
-    // Standard output may carry a report.
-    const pid_t shell =
-        start_process({.arguments = {"/bin/sh", "-c", line}, .descriptors = {{STDOUT_FILENO, STDERR_FILENO}}});
-    int status = 0;
-    TEMP_FAILURE_RETRY(waitpid(shell, &status, 0));
-    if (status != 0) throw Error(E_FAIL, cat(in_quotes(line), ' ', describe_exit(status)));
+constexpr std::uint64_t ample_bytes = std::uint64_t{256} << 20;
+constexpr std::uint64_t most_bytes_ever = std::uint64_t{2} << 30;
+
+double promised_bytes(const Snapshot& settings) {
+    return static_cast<double>(settings.number(WIA_IPS_XEXTENT)) *
+           static_cast<double>(settings.number(WIA_IPS_YEXTENT) * settings.number(WIA_IPA_DEPTH)) / 8;
 }
 
 }  // namespace
@@ -26,16 +20,6 @@ std::optional<Item> item_named(const std::vector<Item>& items, const std::string
         if (item.info().full_name == full_name) return item;
     }
     return std::nullopt;
-}
-
-std::string expand(std::string_view text, int number, const std::filesystem::path& folder) {
-    std::string expanded;
-    while (!text.empty()) {
-        const bool mark = text.starts_with("%n") || text.starts_with("%t");
-        expanded += !mark ? cat(text.front()) : text[1] == 'n' ? cat(number) : folder.native();
-        text.remove_prefix(mark ? 2 : 1);
-    }
-    return expanded;
 }
 
 const Snapshot& Settings::now() {
@@ -71,6 +55,13 @@ std::string Settings::text(PROPID id, const Value& value) const {
     return cat(property_symbol(id, item_.level()), '=', value_text(id, item_.level(), value));
 }
 
+std::string Settings::changes() const {
+    constexpr std::ptrdiff_t most_shown = 8;
+    const std::vector<std::string> latest(writes_.end() - std::min(std::ssize(writes_), most_shown), writes_.end());
+    return latest.empty() ? ""
+                          : cat(" (after ", latest.size() < writes_.size() ? "..., " : "", join(latest, ", "), ')');
+}
+
 Subject::Subject(Trial& owner, const SurveyedItem& surveyed) : trial(owner), survey(owner.survey()), facts(surveyed) {
     reconnect();
 }
@@ -79,17 +70,20 @@ Subject::~Subject() {
     try {
         if (disturbed_ && connection_ && can(Action::reset)) act(Action::reset);
     } catch (...) {
-        // A device that is left in disorder shows in the next scenario, and a crash is recorded by the trial.
+        // The trial has recorded the failed action, or the crash.
     }
 }
 
 void Subject::reconnect() {
     connection_.reset();
-    const Device device = trial.connect();
-    const std::vector<Item> items = device.items();
+    std::vector<Item> items;
+    std::optional<Device> device;
+    if (const auto failure = trial.failure_of([&] { items = device.emplace(trial.connect()).items(); }))
+        throw Refusal(*failure);
+    trial.judge({robustness_12}, true);
     const auto found = item_named(items, facts.info.full_name);
     if (!found) throw Error(WIA_ERROR_ITEM_DELETED, facts.path + " is no longer in the tree");
-    connection_.emplace(Link{device, {trial, items.front()}, {trial, *found}});
+    connection_.emplace(Link{*device, {trial, items.front()}, {trial, *found}});
 }
 
 bool Subject::expect(Rule rule, bool holds, const std::string& message) {
@@ -111,22 +105,28 @@ bool Subject::can(Action action) const { return action_for(action) != nullptr; }
 
 void Subject::need(Action action) const {
     if (!can(action))
-        throw Skip{cat("it needs the action ", in_quotes(action_names[static_cast<std::size_t>(action)]),
-                       " in the device's check settings")};
+        throw unconfigured(cat("it needs the action ", in_quotes(action_names[static_cast<std::size_t>(action)]),
+                               " in the device's check settings"));
 }
 
 void Subject::need_permission() const {
-    if (!survey.settings.allow_delete) throw Skip{"it changes the device's files, which --allow-delete permits"};
+    if (!survey.settings.allow_delete)
+        throw unconfigured("it changes the device's files, which --allow-delete permits");
+}
+
+void Subject::need_time() const {
+    if (trial.bench().options().quick) throw unconfigured("--quick leaves out whole pages and long jobs");
 }
 
 void Subject::act(Action action, int number) {
     need(action);
+    if (trial.bench().interrupted() && action != Action::reset) throw blocked("the check was interrupted");
     disturbed_ = disturbed_ || (action != Action::load && action != Action::button);
     const HardwareAction& how = *action_for(action);
-    const std::string target = expand(how.target, number, trial.folder());
+    const std::string target = expand(how.target, number, trial.bench().folder());
     const auto failure = trial.failure_of([&] {
         if (how.means == HardwareAction::Means::shell) {
-            run_in_shell(target);
+            trial.bench().run_in_shell(target);
             // Some drivers only notice a change when they are asked for their status.
             trial.failure_of([&] { device().online_state(); });
         } else if (how.means == HardwareAction::Means::command) {
@@ -136,12 +136,12 @@ void Subject::act(Action action, int number) {
         } else {
             const std::size_t colon = target.rfind(':');
             const Item holder = colon == std::string::npos ? root().item() : device().item(target.substr(0, colon));
-            holder.set(target.substr(colon + 1), expand(how.value, number, trial.folder()));
+            holder.set(target.substr(colon + 1), expand(how.value, number, trial.bench().folder()));
         }
     });
     if (failure)
-        throw Skip{cat("the action ", in_quotes(action_names[static_cast<std::size_t>(action)]),
-                       " failed: ", failure->what())};
+        trial.give_up(cat("the action ", in_quotes(action_names[static_cast<std::size_t>(action)]),
+                          " failed: ", failure->what()));
     root().forget();
 }
 
@@ -169,6 +169,11 @@ bool Subject::select_format(const GUID& format, LONG medium) {
     return own().accepts({{WIA_IPA_TYMED, medium}, {WIA_IPA_FORMAT, format}});
 }
 
+// WIA_DPS_PAGES and WIA_DPS_DOCUMENT_HANDLING_SELECT have the ids of their WIA_IPS namesakes.
+bool Subject::select_sides(LONG sides) {
+    return feeder().choose(WIA_IPS_DOCUMENT_HANDLING_SELECT, sides | (is_wia2() ? 0 : FEEDER));
+}
+
 Scan Subject::scan(const ScanPlan& plan) {
     offer_sheet();
     const bool fed = takes_paper();
@@ -189,12 +194,9 @@ Scan Subject::scan(const ScanPlan& plan) {
                cat("a job that scanned no page ", scan.summary(), "; expected WIA_ERROR_PAPER_EMPTY"));
         need(Action::load);
     }
-    if (scan.capped && FAILED(scan.result) && plan.most_bytes == ScanPlan().most_bytes) {
-        const double promised = static_cast<double>(now().number(WIA_IPS_XEXTENT)) *
-                                static_cast<double>(now().number(WIA_IPS_YEXTENT) * now().number(WIA_IPA_DEPTH)) / 8;
-        if (!facts.is_scan_source() || 2 * promised > static_cast<double>(plan.most_bytes))
-            throw Skip{facts.path + " has more data than the checker takes"};
-    }
+    if (scan.capped && FAILED(scan.result) && !plan.most_bytes &&
+        (!facts.is_scan_source() || 2 * promised_bytes(now()) > static_cast<double>(most_bytes_ever)))
+        throw Skip{facts.path + " has more data than the checker takes"};
     return scan;
 }
 
@@ -202,8 +204,11 @@ Scan Subject::scan_as_loaded(const ScanPlan& plan) {
     const auto callbacks = [this] { return trial.count("SendMessage") + trial.count("MiniDrvCallback"); };
     const int before = callbacks();
     Scan scan;
-    ScanRecorder recorder(plan, scan);
-    if (const auto failure = trial.failure_of([&] { scan.result = item().scan(recorder, plan.options); })) {
+    const auto room =
+        static_cast<std::uint64_t>(std::clamp<double>(3 * promised_bytes(now()), ample_bytes, most_bytes_ever));
+    ScanRecorder recorder(plan, plan.most_bytes.value_or(room), trial.bench(), scan);
+    if (const auto failure = trial.failure_of_transfer([&] { scan.result = item().scan(recorder, plan.options); })) {
+        if (recorder.own_failure()) trial.give_up("a scan cannot be stored: " + *recorder.own_failure());
         scan.result = failure->code();
         scan.error = failure->what();
     }

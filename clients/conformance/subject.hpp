@@ -28,6 +28,8 @@ public:
     std::string text(PROPID id, const Value& value) const;
     // The accepted and refused writes so far, as `wia shell` takes them after "set ITEM".
     const std::vector<std::string>& writes() const { return writes_; }
+    // The latest of them, such as " (after WIA_IPA_DEPTH=8)", or nothing.
+    std::string changes() const;
 
 private:
     Trial* trial_;
@@ -58,6 +60,7 @@ public:
     Settings& feeder() { return is_wia2() ? own() : root(); }
     const Snapshot& now() { return own().now(); }
     bool is_wia2() const { return survey.model == DriverModel::wia2; }
+    bool takes_paper() const { return facts.role == Role::feeder || facts.role == Role::automatic; }
 
     void about(Rule rule) { trial.about(rule, facts.info.full_name); }
     bool expect(Rule rule, bool holds, const std::string& message);
@@ -72,10 +75,15 @@ public:
     // Throws Skip unless the device's files may be changed.
     void need_permission() const;
 
+    // Throws Skip with --quick.
+    void need_time() const;
+
     // Selects one page and a small area, in pixels.
     void prepare_small_scan(int width = 101, int height = 67);
     void select_area(int width, int height);
     bool select_format(const GUID& format, LONG medium);
+    // Such as DUPLEX. False if the feeder does not take them.
+    bool select_sides(LONG sides);
     // With WIA 1.0, selects a memory transfer, in which the client hears of each band. False if there is none.
     bool select_bands() { return !is_wia2() && select_format(WiaImgFmt_MEMORYBMP, TYMED_CALLBACK); }
     // Gives a feeder a sheet first if it can. Throws Skip if it cannot, and the feeder is empty, or if the data is
@@ -90,7 +98,6 @@ private:
         Settings own;
     };
 
-    bool takes_paper() const { return facts.role == Role::feeder || facts.role == Role::automatic; }
     const HardwareAction* action_for(Action action) const;
 
     std::optional<Link> connection_;
@@ -98,8 +105,5 @@ private:
 };
 
 std::optional<Item> item_named(const std::vector<Item>& items, const std::string& full_name);
-
-// Fills in %n and %t.
-std::string expand(std::string_view text, int number, const std::filesystem::path& folder);
 
 }  // namespace wia::check

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int most_examined_per_role = 24;
 constexpr int most_scanned_files = 2;
+constexpr int most_scanned_regions = 2;
 constexpr std::int64_t largest_scanned_file = 32 << 20;
 
 Role role_of(const SurveyedItem& item, const Survey& survey) {
@@ -80,11 +81,14 @@ void walk_tree(Trial& trial, const Device& device, Survey& survey) {
 
 void list_sources(Survey& survey) {
     int files = 0;
+    int regions = 0;
     for (const SurveyedItem& item : survey.items) {
         if (!item.examined || !(item.info.flags & (WiaItemTypeTransfer | WiaItemTypeFile))) continue;
         const bool small_file =
             item.role == Role::file && item.properties.number(WIA_IPA_ITEM_SIZE) <= largest_scanned_file;
-        const bool programmable = item.is_scan_source() || item.role == Role::automatic || item.role == Role::other;
+        const bool programmable =
+            item.is_scan_source() || item.role == Role::automatic || item.role == Role::other ||
+            (item.role == Role::region && (item.info.flags & WiaItemTypeTransfer) && ++regions <= most_scanned_regions);
         if (!programmable && !(small_file && ++files <= most_scanned_files)) continue;
         survey.sources.push_back(item);
         if (survey.model == DriverModel::wia1 && item.role == Role::flatbed &&
@@ -102,14 +106,27 @@ bool reports_wrong_version(const Survey& survey) {
            });
 }
 
-void try_plain_scan(Trial& trial, SurveyedItem& source) {
+// Nearly every scenario scans several times, so each would fail for a fault in these basics.
+void try_plain_scans(Trial& trial, SurveyedItem& source) {
     trial.about(transfer_01, source.info.full_name);
     Subject subject(trial, source);
-    subject.prepare_small_scan();
-    const Scan scan = subject.scan();
-    if (!subject.expect(transfer_01, scan.delivered(), cat("a plain scan ", scan.summary()))) return;
-    source.why_no_scan.clear();
-    source.image_matches = judge_image(subject, scan);
+    const auto expect_scan = [&](Rule rule, const char* which) {
+        subject.about(rule);
+        subject.prepare_small_scan();
+        Scan scan = subject.scan();
+        if (!subject.expect(rule, scan.delivered(), cat(which, ' ', scan.summary())))
+            throw blocked(cat(which, " of ", source.path, " fails (", id_of(rule), ')'));
+        return scan;
+    };
+    source.image_matches = judge_image(subject, expect_scan(transfer_01, "a plain scan"));
+    if (subject.takes_paper() && !subject.can(Action::load)) return;
+    expect_scan(field_08, "a second scan on one connection");
+    subject.about(lifecycle_10);
+    if (const auto failure = trial.failure_of([&] { subject.reconnect(); })) {
+        subject.expect(lifecycle_10, false, cat("after the last client has left, ", failure->what()));
+        throw blocked("a client cannot connect after another has left (lifecycle-10)");
+    }
+    expect_scan(lifecycle_10, "the next client's scan");
 }
 
 }  // namespace
@@ -154,13 +171,17 @@ void take_survey(Trial& trial, Survey& survey) {
     for (SurveyedItem& source : survey.sources) {
         // A reader's or an imprinter's settings can be checked, but whether it has data depends on the paper.
         if (source.role == Role::other) {
-            source.why_no_scan = source.path + " is no source of images";
+            source.why_no_scan = {source.path + " is no source of images"};
             continue;
         }
-        source.why_no_scan = cat("a plain scan of ", source.path, " fails (transfer-01)");
+        // Another source would cost the whole timeout again.
+        if (trial.has_hung()) {
+            source.why_no_scan = blocked("the driver hung first, in the scenario survey");
+            continue;
+        }
         // A fresh host keeps a fault in reconnecting from being taken for one in scanning.
         trial.unload();
-        if (const auto reason = trial.guard([&] { try_plain_scan(trial, source); })) source.why_no_scan = *reason;
+        source.why_no_scan = trial.guard([&] { try_plain_scans(trial, source); });
     }
 }
 

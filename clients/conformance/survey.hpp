@@ -6,6 +6,9 @@
 
 #include <wia/client.hpp>
 
+#include "evidence.hpp"
+#include "pictures/original.hpp"
+
 namespace wia::check {
 
 // By category, or by place and flags where the category is missing. `other` is such as a barcode reader.
@@ -38,17 +41,21 @@ struct SurveyedItem {
     bool examined = false;  // Of a large tree, only some items have their properties read.
     Snapshot properties;
     std::vector<WIA_FORMAT_INFO> formats;
-    std::string why_no_scan;  // Empty if a plain scan worked.
+    std::optional<Skip> why_no_scan;  // Nothing if plain scans work.
     bool image_matches = false;
 
     Level level() const { return role == Role::root ? Level::root : Level::child; }
     bool is_scan_source() const { return role == Role::flatbed || role == Role::feeder || role == Role::film; }
+    bool has_area() const { return is_scan_source() || role == Role::region; }
     bool offers(const GUID& format, LONG medium) const;
 };
 
 struct Survey {
     DeviceInfo device;
     CheckSettings settings;
+    std::optional<InfReport> inf;
+    bool has_image_filter = false;  // The INF registers an image processing filter.
+    std::optional<Original> original;
     DriverModel model = DriverModel::wia2;
     std::vector<SurveyedItem> items;  // The root comes first.
     // What has data to transfer. The one item of a WIA 1.0 scanner stands here for its bed and again for its feeder.
@@ -64,7 +71,8 @@ struct Survey {
 
 class Trial;
 
-// Fills in all but the device and the settings. It is a scenario too, since much can go wrong on the way.
+// Fills in all but the device, its settings, its INF and its original. It is a scenario too, since much can go wrong on
+// the way.
 void take_survey(Trial& trial, Survey& survey);
 
 }  // namespace wia::check

@@ -29,6 +29,29 @@ Rule rule_of_loading(std::string_view call) {
     return lifecycle_03;
 }
 
+// Whether to survive this call is what the rule asks. Any other crash has nothing to do with the rule that was running.
+bool is_about_surviving(Rule rule, std::string_view call) {
+    constexpr std::string_view any_call;
+    constexpr std::string_view transfer = "drvAcquireItemData";
+    constexpr std::pair<Rule, std::string_view> rules[] = {{lifecycle_06, "drvGetCapabilities"},
+                                                           {lock_04, "IStiUSD::LockDevice"},
+                                                           {transfer_12, transfer},
+                                                           {transfer_17, transfer},
+                                                           {transfer_18, transfer},
+                                                           {transfer_27, transfer},
+                                                           {delete_05, any_call},
+                                                           {robustness_02, any_call},
+                                                           {robustness_04, transfer},
+                                                           {robustness_07, "drvDeviceCommand"},
+                                                           {robustness_08, "drvGetDeviceErrorStr"},
+                                                           {robustness_09, "IStiUSD::Escape"},
+                                                           {robustness_10, any_call},
+                                                           {field_12, transfer}};
+    return std::any_of(std::begin(rules), std::end(rules), [&](const auto& one) {
+        return one.first == rule && (one.second == any_call || one.second == call);
+    });
+}
+
 std::string call_text(const CallRecord& call) {
     std::vector<std::string> arguments;
     for (const auto& [name, value] : call.arguments)
@@ -38,6 +61,8 @@ std::string call_text(const CallRecord& call) {
 }
 
 bool is_routine(const CallRecord& call) {
+    if (call.name == "MicroEntry" && !call.arguments.empty() && call.arguments[0].second == "CMD_STI_GETSTATUS")
+        return SUCCEEDED(call.result) || call.result == E_NOTIMPL;
     return call.result == S_OK && (call.name.ends_with("LockWiaDevice") || call.name.ends_with("LockDevice") ||
                                    call.name == "IStiUSD::GetStatus" || call.name == "wiasDebugTrace");
 }
@@ -67,15 +92,13 @@ std::vector<std::string> report_in(const std::vector<std::string>& log) {
 
 }  // namespace
 
-Trial::Trial(const Service& service, const Survey& survey, std::string scenario, std::filesystem::path folder,
-             std::uint32_t seed)
-    : service_(service),
+Trial::Trial(Bench& bench, const Survey& survey, std::string scenario)
+    : bench_(bench),
+      service_(bench.service()),
       survey_(survey),
-      others_(service.listeners()),
-      scenario_(std::move(scenario)),
-      folder_(std::move(folder)),
-      seed_(seed) {
-    Listeners& listeners = service.listeners();
+      others_(service_.listeners()),
+      scenario_(std::move(scenario)) {
+    Listeners& listeners = service_.listeners();
     listeners.exercised = [this](std::string_view rule) { evidence_.exercised.insert(rule_named(rule)); };
     listeners.call = [this](const CallRecord& call) { on_call(call); };
     listeners.crash = [this](const Crash& crash) {
@@ -153,6 +176,7 @@ void Trial::about(Rule rule, std::string_view item) {
 }
 
 bool Trial::judge(Breach breach, bool holds) {
+    if (bench_.interrupted()) return holds;
     evidence_.exercised.insert(breach.rule);
     const auto same = [&](const Breach& old) {
         return old.rule == breach.rule && old.item == breach.item && old.message == breach.message &&
@@ -170,6 +194,11 @@ bool Trial::has_breach_of(Rule rule) const {
                        [&](const Breach& breach) { return breach.rule == rule; });
 }
 
+void Trial::give_up(const std::string& error) {
+    if (!bench_.interrupted()) evidence_.errors.push_back(error);
+    throw blocked(error);
+}
+
 std::optional<Error> Trial::failure_of(const std::function<void()>& action) {
     try {
         action();
@@ -180,11 +209,26 @@ std::optional<Error> Trial::failure_of(const std::function<void()>& action) {
     }
 }
 
+std::optional<Error> Trial::failure_of_transfer(const std::function<void()>& transfer) {
+    bench_.start_page();
+    const std::unique_ptr<Bench, void (*)(Bench*)> armed(&bench_, [](Bench* bench) { bench->stop_alarm(); });
+    std::optional<Error> failure = failure_of(transfer);
+    const std::optional<std::string> complaint = bench_.stop_alarm();
+    if (!complaint) return failure;
+    crash_ = {.call = "drvAcquireItemData"};
+    crash_->message = cat("the driver hung in ", crash_->call, ": ", *complaint);
+    crash_->timeout = true;
+    throw Error(WIA_ERROR_EXCEPTION_IN_DRIVER, crash_->message);
+}
+
 std::optional<Breach> Trial::take_crash() {
     const std::optional<Crash> crash = std::exchange(crash_, std::nullopt);
     if (!crash) return std::nullopt;
     Breach breach{rule_.value_or(rule_of_loading(crash->call)), item_, "", crash->message,
                   crash->timeout ? Outcome::timeout : Outcome::crash};
+    breach.running = breach.rule;
+    if (!is_about_surviving(breach.rule, crash->call)) breach.rule = crash_01, breach.property = crash->call;
+    has_hung_ = has_hung_ || crash->timeout;
     breach.calls = last_calls(crash->call.empty() ? "" : crash->call + " did not return");
     breach.log = report_in(crash->log);
     if (survey_.device.host == "wine")
@@ -195,34 +239,38 @@ std::optional<Breach> Trial::take_crash() {
         if (line.find("runtime error: ") != std::string::npos)
             breach.message =
                 cat("UndefinedBehaviorSanitizer: ", line, crash->call.empty() ? "" : ", during " + crash->call);
-        if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = memory_02;
+        if (line.find("ERROR: LeakSanitizer") != std::string::npos) breach.rule = memory_02, breach.property = "";
         // The amounts differ between scenarios, and would make a finding of each. The report still has them.
         if (line.starts_with("SUMMARY: ") && line.find(" leaked in ") != std::string::npos)
             breach.message = "LeakSanitizer: memory was never freed";
     }
     // Without this the daemon would wait longer and longer before it starts a host that keeps dying.
-    service_.unload(survey_.device.id);
+    failure_of([&] { service_.unload(survey_.device.id); });
+    crash_.reset();
     calls_.clear();
     unplaced_.clear();
     return breach;
 }
 
-std::optional<std::string> Trial::guard(const std::function<void()>& body) {
-    std::optional<std::string> reason;
+std::optional<Skip> Trial::guard(const std::function<void()>& body) {
+    std::optional<Skip> why;
     try {
-        body();
+        if (!bench_.interrupted()) body();
     } catch (const Skip& skip) {
-        reason = skip.reason;
+        why = skip;
+    } catch (const Refusal& refusal) {
+        judge({robustness_12, "", "", cat("in the scenario ", scenario_, ", ", refusal.what())}, false);
+        why = blocked("a client cannot connect (robustness-12)");
     } catch (const Error& error) {
-        if (survey_.items.empty() && !crash_) throw;
-        reason = cat("the scenario ", scenario_, " could not be set up: ", error.what());
+        if (survey_.items.empty() && !crash_ && !bench_.interrupted()) throw;
+        why = blocked(cat("the scenario ", scenario_, " could not be set up: ", error.what()));
     }
     if (auto crash = take_crash()) {
-        reason = cat("the driver ", crash->outcome == Outcome::timeout ? "hung" : "crashed", " first, in the scenario ",
-                     scenario_);
+        why = blocked(cat("the driver ", crash->outcome == Outcome::timeout ? "hung" : "crashed",
+                          " first, in the scenario ", scenario_));
         judge(std::move(*crash), false);
     }
-    return reason;
+    return why;
 }
 
 std::optional<Device> Trial::connect_first() {
@@ -255,11 +303,11 @@ void Trial::unload() {
     about(robustness_10, "");
     guard([&] {
         if (!failure_of([&] { service_.unload(survey_.device.id); }) && loaded && !survey_.items.empty())
-            evidence_.exercised.insert(robustness_10);
+            evidence_.exercised.insert({robustness_10, crash_01});
     });
     calls_.clear();
     unplaced_.clear();
-    for (const auto& entry : std::filesystem::directory_iterator(folder_)) remove_all(entry.path());
+    for (const auto& entry : std::filesystem::directory_iterator(bench_.folder())) remove_all(entry.path());
 }
 
 Evidence Trial::finish() {

@@ -5,29 +5,25 @@
 
 #include <wia/text.hpp>
 
-#include "evidence.hpp"
-#include "survey.hpp"
+#include "bench.hpp"
 
 namespace wia::check {
 
-// Thrown when the situation that a scenario is about cannot be brought about.
-struct Skip {
-    std::string reason;
+// A client cannot connect, or list the items.
+struct Refusal : Error {
+    explicit Refusal(const Error& cause) : Error(cause) {}
 };
 
 class Trial {
 public:
-    // `folder` is for the hardware actions' temporary files.
-    Trial(const Service& service, const Survey& survey, std::string scenario, std::filesystem::path folder,
-          std::uint32_t seed);
+    Trial(Bench& bench, const Survey& survey, std::string scenario);
     Trial(const Trial&) = delete;
     Trial& operator=(const Trial&) = delete;
     ~Trial();
 
     const Service& service() const { return service_; }
     const Survey& survey() const { return survey_; }
-    const std::filesystem::path& folder() const { return folder_; }
-    std::uint32_t seed() const { return seed_; }
+    Bench& bench() const { return bench_; }
 
     Device connect() const { return service_.open(survey_.device.id); }
     // Nothing, with a breach, if the driver cannot be loaded or refuses its first client.
@@ -37,20 +33,25 @@ public:
     // Unloads, and hands over the evidence.
     Evidence finish();
 
-    // Names the rule and the item that a crash or a hang from now on is charged to.
+    // Names the rule and the item that are being checked, for a crash or a hang from now on.
     void about(Rule rule, std::string_view item);
     // Records that the rule was exercised, and the breach unless it held.
     bool judge(Breach breach, bool holds);
     // For a scenario that judges the survey, with which the latest calls have nothing to do.
     void omit_calls() { shows_calls_ = false; }
     bool has_breach_of(Rule rule) const;
-    void skip(Rule rule, const std::string& reason) { evidence_.skipped.emplace(rule, reason); }
+    bool has_hung() const { return has_hung_; }
+    void skip(Rule rule, const Skip& why) { evidence_.skip(rule, why); }
+    // For what goes wrong on the checker's side. It fails the run.
+    [[noreturn]] void give_up(const std::string& error);
     void show(Thumbnail thumbnail) { evidence_.thumbnails.push_back(std::move(thumbnail)); }
 
     // Runs a case, and turns a crash into a breach. If it could not be completed for another reason, returns that.
-    std::optional<std::string> guard(const std::function<void()>& body);
+    std::optional<Skip> guard(const std::function<void()>& body);
     // The Error that `action` throws. One that comes of the host's death goes on its way.
     std::optional<Error> failure_of(const std::function<void()>& action);
+    // The same for a transfer, under the bench's alarm. One that the alarm has to cancel counts as a hang.
+    std::optional<Error> failure_of_transfer(const std::function<void()>& transfer);
     // The breach that the host's death amounts to, if it has died. It is then the caller's to record.
     std::optional<Breach> take_crash();
 
@@ -76,12 +77,11 @@ private:
     // `unfinished` is the line for a driver call that has not returned.
     std::vector<std::string> last_calls(const std::string& unfinished = {}) const;
 
+    Bench& bench_;
     const Service& service_;
     const Survey& survey_;
     Listeners others_;  // Those from before the trial, which go on hearing of calls and crashes.
     std::string scenario_;
-    std::filesystem::path folder_;
-    std::uint32_t seed_;
     Evidence evidence_;
     std::optional<Rule> rule_;
     std::string item_;
@@ -90,6 +90,7 @@ private:
     std::map<std::string, int> counts_;
     std::vector<Unplaced> unplaced_;
     bool shows_calls_ = true;
+    bool has_hung_ = false;
 };
 
 }  // namespace wia::check

@@ -16,28 +16,45 @@ std::string signature_of(const Breach& death) {
     return death.message + (frame == death.log.end() || frame->find("0x") != std::string::npos ? "" : *frame);
 }
 
-std::string skip_reason(Rule id, const Survey& survey, const std::vector<Evidence>& evidence) {
+Skip why_skipped(Rule id, const Survey& survey, const Evidence& all) {
     const RuleInfo& rule = info_of(id);
-    if (!rule.unchecked.empty()) return cat("it is not checked, because ", rule.unchecked);
-    if (!survey.obstacle.empty()) return survey.obstacle;
+    if (!rule.unchecked.empty()) return {cat("it is not checked, because ", rule.unchecked)};
+    if (!survey.obstacle.empty()) return blocked(survey.obstacle);
     if (rule.model.value_or(survey.model) != survey.model)
-        return cat("it is for WIA ", static_cast<int>(*rule.model), ".0 drivers");
+        return {cat("it is for WIA ", static_cast<int>(*rule.model), ".0 drivers")};
     if (survey.device.host == "wine" && rule.needs.starts_with("the Linux host"))
-        return "only the Linux host sees a driver's allocations and registry keys";
-    for (const Evidence& one : evidence) {
-        if (const auto found = one.skipped.find(id); found != one.skipped.end()) return found->second;
-    }
-    return rule.needs.empty() ? "the situation that it speaks of did not arise" : cat("it needs ", rule.needs);
+        return {"only the Linux host sees a driver's allocations and registry keys"};
+    if (const auto found = all.skipped.find(id); found != all.skipped.end()) return found->second;
+    return {rule.needs.empty() ? "the situation that it speaks of did not arise" : cat("it needs ", rule.needs)};
 }
 
-// A driver that takes no notice of a cancel or an error goes on to break the rules about what may follow one.
 bool follows_from(const Breach& effect, const Breach& cause) {
-    constexpr std::pair<Rule, Rule> pairs[] = {{transfer_13, transfer_12}, {transfer_14, transfer_12},
-                                               {transfer_15, transfer_12}, {transfer_13, transfer_17},
-                                               {transfer_14, transfer_17}, {transfer_14, transfer_13}};
-    return effect.item == cause.item && !is_death(effect) && !is_death(cause) &&
-           std::any_of(std::begin(pairs), std::end(pairs),
-                       [&](const auto& pair) { return pair.first == effect.rule && pair.second == cause.rule; });
+    struct Consequences {
+        Rule cause;
+        std::vector<Rule> effects;
+        bool on_any_item = false;
+    };
+    static const Consequences table[] = {
+        // A driver that takes no notice of a cancel or an error goes on to break the rules about what may follow one.
+        {transfer_12, {transfer_13, transfer_14, transfer_15, transfer_19}},
+        {transfer_17, {transfer_13, transfer_14}},
+        {transfer_13, {transfer_14}},
+        // What is wrong with every scan shows in each comparison.
+        {picture_08, {picture_01, picture_02, picture_03, picture_04, picture_05}, true},
+        {picture_01, {picture_02}, true},
+        {feeder_01, {feeder_14}},
+        {feeder_02, {feeder_14}},
+        {field_02, {feeder_14}},
+        {field_07, {feeder_14}},
+        {field_01, {field_12}},
+        {tree_02, {tree_01}, true},
+        {lock_01, {lock_03}, true}};
+    if (is_death(effect) || is_death(cause)) return false;
+    if (effect.rule == robustness_12) return cause.rule != robustness_12 && cause.outcome == Outcome::fail;
+    return std::any_of(std::begin(table), std::end(table), [&](const Consequences& row) {
+        return row.cause == cause.rule && std::ranges::count(row.effects, effect.rule) > 0 &&
+               (row.on_any_item || effect.item == cause.item) && effect.outcome <= cause.outcome;
+    });
 }
 
 // Moves each effect to its cause, and gives the rule that it follows from.
@@ -62,16 +79,21 @@ void fold_effects(std::vector<Breach>& breaches, std::map<Rule, std::string>& re
 
 void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<Rule>& selected,
                     const std::vector<Rule>& excluded, const std::set<Rule>& elsewhere) {
-    std::set<Rule> exercised;
+    Evidence all;
     std::vector<Breach> found;
     for (Evidence& one : evidence) {
-        exercised.merge(one.exercised);
-        for (const auto& [rule, reason] : one.skipped) partly_skipped.insert(rule);
+        all.exercised.merge(one.exercised);
+        all.unfinished.merge(one.unfinished);
+        for (const auto& [rule, why] : one.skipped) partly_skipped.insert(rule), all.skip(rule, why);
+        for (std::string& error : one.errors) {
+            if (std::ranges::count(errors, error) == 0) errors.push_back(std::move(error));
+        }
         std::move(one.thumbnails.begin(), one.thumbnails.end(), std::back_inserter(thumbnails));
         std::move(one.breaches.begin(), one.breaches.end(), std::back_inserter(found));
     }
     const auto among = [](const std::vector<Rule>& some, const Breach& breach) {
-        return std::count(some.begin(), some.end(), breach.rule) > 0;
+        return std::ranges::count(some, breach.rule) + std::ranges::count(some, breach.running.value_or(breach.rule)) >
+               0;
     };
     // What keeps every rule from being checked is reported whichever rules were asked for.
     std::erase_if(found, [&](const Breach& breach) {
@@ -83,9 +105,12 @@ void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<Rule>& sel
     std::map<Rule, std::string> overshadowed;
     for (Breach& breach : found) {
         if (is_death(breach)) {
+            if (breach.running)
+                overshadowed.emplace(*breach.running,
+                                     cat("the driver died while it was being checked (", id_of(breach.rule), ')'));
             if (const Rule first = deaths.emplace(signature_of(breach), breach.rule).first->second;
                 first != breach.rule) {
-                overshadowed.emplace(breach.rule, "the driver died as it did for " + id_of(first));
+                overshadowed[breach.rule] = "the driver died as it did for " + id_of(first);
                 continue;
             }
         }
@@ -98,18 +123,19 @@ void Verdict::weigh(std::vector<Evidence> evidence, const std::vector<Rule>& sel
         if (known == breaches.end()) breaches.push_back(std::move(breach));
     }
     fold_effects(breaches, overshadowed);
+    for (const Rule rule : all.unfinished) overshadowed.emplace(rule, "the check was interrupted");
     for (const Rule rule : selected) {
         if (std::any_of(breaches.begin(), breaches.end(), [&](const Breach& breach) { return breach.rule == rule; }))
             continue;
         if (overshadowed.contains(rule))
-            results.push_back({rule, Outcome::skip, overshadowed[rule]});
+            results.push_back({rule, Outcome::skip, blocked(overshadowed[rule])});
         else if (elsewhere.contains(rule) && survey.obstacle.empty())
             continue;
-        else if (exercised.contains(rule) && info_of(rule).model.value_or(survey.model) == survey.model &&
+        else if (all.exercised.contains(rule) && info_of(rule).model.value_or(survey.model) == survey.model &&
                  survey.obstacle.empty())
             results.push_back({rule});
         else
-            results.push_back({rule, Outcome::skip, skip_reason(rule, survey, evidence)});
+            results.push_back({rule, Outcome::skip, why_skipped(rule, survey, all)});
     }
     group({});
 }
@@ -128,7 +154,7 @@ void Verdict::group(const std::vector<BaselineEntry>& baseline) {
                                                : other.item == breach.item || other.property == breach.property;
                    });
         });
-        if (kin == results.end()) kin = results.insert(kin, {breach.rule, outcome, "", {}, known});
+        if (kin == results.end()) kin = results.insert(kin, {breach.rule, outcome, {}, {}, known});
         kin->breaches.push_back(breach);
         for (const std::string& effect : breach.effects)
             kin->breaches.push_back({breach.rule, breach.item, breach.property, effect});
@@ -142,7 +168,7 @@ bool Verdict::was_judged(const BaselineEntry& entry) const {
         return result.rule == entry.rule && result.outcome != Outcome::skip;
     };
     const auto is_unscanned = [&](const SurveyedItem& source) {
-        return source.info.full_name == entry.item && !source.why_no_scan.empty();
+        return source.info.full_name == entry.item && source.why_no_scan;
     };
     return whole && !partly_skipped.contains(entry.rule) && std::any_of(results.begin(), results.end(), has_verdict) &&
            std::none_of(survey.sources.begin(), survey.sources.end(), is_unscanned);
@@ -163,6 +189,12 @@ int Verdict::count(Outcome outcome) const {
     }));
 }
 
+int Verdict::count(Skip::Kind kind) const {
+    return static_cast<int>(std::count_if(results.begin(), results.end(), [&](const Result& result) {
+        return result.outcome == Outcome::skip && result.skip.kind == kind;
+    }));
+}
+
 int Verdict::accepted() const {
     return static_cast<int>(std::count_if(results.begin(), results.end(), std::mem_fn(&Result::accepted)));
 }
@@ -173,14 +205,14 @@ bool Verdict::anything_ran() const {
 }
 
 bool Verdict::passed() const {
-    return anything_ran() && std::none_of(results.begin(), results.end(), std::mem_fn(&Result::fails)) &&
-           (stale.empty() || !strict);
+    return anything_ran() && !interrupted && errors.empty() &&
+           std::none_of(results.begin(), results.end(), std::mem_fn(&Result::fails)) && (stale.empty() || !strict);
 }
 
 std::string Verdict::reproduction(const Result& finding) const {
     const std::string& scenario = finding.breaches.front().scenario;
     const bool changes_files = scenario == "delete" || scenario == "upload" || scenario == "synchronize";
-    return cat(command, " check --only ", id_of(finding.rule), " --scenario ", scenario,
+    return cat(command, " check --only ", id_of(finding.rule), " --scenario ", scenario, quick ? " --quick" : "",
                scenario == "walk" ? cat(" --seed ", seed) : "",
                changes_files && survey.settings.allow_delete ? " --allow-delete" : "");
 }

@@ -15,14 +15,17 @@ struct BaselineEntry {
     Outcome outcome = Outcome::fail;  // The worst that it accepts.
 
     bool names(const Breach& breach) const {
-        return rule == breach.rule && item == breach.item && property == breach.property && breach.outcome <= outcome;
+        // An entry for a crash may have the rule that was running in place of crash-01.
+        const bool same =
+            (rule == breach.rule && property == breach.property) || (rule == breach.running && property.empty());
+        return same && item == breach.item && breach.outcome <= outcome;
     }
 };
 
 struct Result {
     Rule rule{};
     Outcome outcome = Outcome::pass;
-    std::string reason;            // For a skip.
+    Skip skip;
     std::vector<Breach> breaches;  // With one cause, as far as can be told. The first stands for all.
     bool accepted = false;         // By the baseline.
 
@@ -36,11 +39,14 @@ struct Verdict {
     bool strict = false;
     std::string command;
     bool whole = true;  // No scenario that the rules call for was left to another run.
+    bool interrupted = false;
+    bool quick = false;
 
     std::vector<Breach> breaches;
     std::vector<Result> results;  // In the catalogue's order.
     std::vector<BaselineEntry> stale;
     std::vector<Thumbnail> thumbnails;
+    std::vector<std::string> errors;
     std::set<Rule> partly_skipped;  // Rules that some scenario had to leave out.
 
     // `evidence` is in the order of the scenarios, the survey's first. A rule in `elsewhere` only gets a result if it
@@ -50,6 +56,7 @@ struct Verdict {
     void accept(const std::vector<BaselineEntry>& baseline);
 
     int count(Outcome outcome) const;  // Without accepted findings.
+    int count(Skip::Kind kind) const;
     int accepted() const;
     bool anything_ran() const;
     bool passed() const;

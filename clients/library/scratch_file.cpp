@@ -73,6 +73,8 @@ void MappedFile::map(int descriptor) {
                  [start, size = size_](const std::uint8_t*) { munmap(start, size); });
 }
 
+void MappedFile::release_pages() const { madvise(const_cast<std::uint8_t*>(start_.get()), size_, MADV_DONTNEED); }
+
 ScratchFile::ScratchFile(const std::filesystem::path& folder) : folder_(folder), descriptor_(create_nameless(folder)) {}
 
 std::uint64_t ScratchFile::size() const { return size_of(descriptor()); }

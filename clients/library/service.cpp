@@ -77,6 +77,10 @@ ServiceStatus Service::status() const { return session_->call("status", Json::ob
 CheckSettings Service::check_settings(std::string_view device) const {
     return session_->call("check.settings", {{"device", device}}).get<CheckSettings>();
 }
+std::optional<InfReport> Service::inf_report(std::string_view device) const {
+    const Json report = session_->call("check.inf", {{"device", device}});
+    return report.is_null() ? std::nullopt : std::optional(report.get<InfReport>());
+}
 
 Device Service::open(std::string_view device) const {
     return Device(std::make_shared<DeviceLink>(session_, session_->call("open", {{"device", device}})));
@@ -97,6 +101,7 @@ void Service::cause(PnpEvent event, std::string_view device) const {
 }
 
 void Service::interrupt() const { session_->interrupt(); }
+void Service::hang_up() const { session_->hang_up(); }
 void Service::clear_interrupt() const { session_->take_interrupt(); }
 
 }  // namespace wia

@@ -16,7 +16,7 @@ Session::Session(Descriptor socket, pid_t daemon)
     : socket_(std::move(socket)), interrupts_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), daemon_(daemon) {}
 
 Session::~Session() {
-    shutdown(socket_.get(), SHUT_RDWR);
+    hang_up();
     if (daemon_ != 0) TEMP_FAILURE_RETRY(waitpid(daemon_, nullptr, 0));
 }
 
@@ -135,6 +135,8 @@ std::optional<Event> Session::next_event(std::optional<std::chrono::milliseconds
 }
 
 void Session::interrupt() const { eventfd_write(interrupts_.get(), 1); }
+
+void Session::hang_up() const { shutdown(socket_.get(), SHUT_RDWR); }
 
 bool Session::take_interrupt() const {
     eventfd_t count = 0;

@@ -30,6 +30,7 @@ public:
     Json transfer(std::string_view method, const Json& params, const std::function<HRESULT(const Json&)>& on_message);
     std::optional<Event> next_event(std::optional<std::chrono::milliseconds> timeout);
     void interrupt() const;
+    void hang_up() const;
     // True if there was one.
     bool take_interrupt() const;
 

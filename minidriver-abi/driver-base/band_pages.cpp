@@ -51,8 +51,11 @@ private:
         while (!bytes.empty()) {
             const auto length = static_cast<LONG>(std::min<std::size_t>(bytes.size(), context_.lBufferSize));
             std::copy_n(bytes.data(), length, context_.pTransferBuffer);
-            const auto percent =
-                page_size == 0 ? 0 : static_cast<LONG>((LONGLONG{context_.cbOffset} + length) * 100 / page_size);
+            // Where the size is unknown, that of the pixels will do for a guess.
+            const auto sent = static_cast<std::size_t>(context_.cbOffset) + length;
+            const auto percent = static_cast<LONG>(
+                page_size > 0 ? sent * 100 / page_size
+                              : std::min<std::size_t>(sent * 100 / settings_.layout().pixel_bytes(), 99));
             if (context_.bTransferDataCB) {
                 call_back(IT_MSG_DATA, percent, length);
             } else {

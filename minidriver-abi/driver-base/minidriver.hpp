@@ -30,7 +30,7 @@ public:
     STDMETHODIMP DeviceReset() final;
     STDMETHODIMP Diagnostic(STI_DIAG* diagnostic) final;
     STDMETHODIMP Escape(STI_RAW_CONTROL_CODE code, LPVOID in, DWORD in_size, LPVOID out, DWORD out_size,
-                        LPDWORD written) final;
+                        LPDWORD written) override;
     STDMETHODIMP GetLastError(LPDWORD error) final;
     STDMETHODIMP GetLastErrorInfo(STI_ERROR_INFO* error) final;
     STDMETHODIMP SetNotificationHandle(HANDLE event) final;

@@ -124,7 +124,8 @@ void ScanSource::declare(Item item, PropertyList properties) const {
     properties.range(NAMED(WIA_IPS_BRIGHTNESS), model.brightness);
     properties.range(NAMED(WIA_IPS_CONTRAST), model.contrast);
     properties.range(NAMED(WIA_IPS_THRESHOLD), model.threshold);
-    if (rotates) properties.list(NAMED(WIA_IPS_ROTATION), {PORTRAIT, LANDSCAPE, ROT180, ROT270});
+    properties.list(NAMED(WIA_IPS_ROTATION),
+                    rotates ? std::vector<LONG>{PORTRAIT, LANDSCAPE, ROT180, ROT270} : std::vector<LONG>{PORTRAIT});
     properties.list(NAMED(WIA_IPS_PHOTOMETRIC_INTERP), {WIA_PHOTO_WHITE_1});
     properties.fixed(NAMED(WIA_IPA_PLANAR), WIA_PACKED_PIXEL);
     add_formats(properties, formats);

@@ -53,6 +53,7 @@ static const Property flatbed_properties[] = {
     FIXED(WIA_IPS_MIN_VERTICAL_SIZE, 1000 / RESOLUTION),
     RANGE(WIA_IPS_BRIGHTNESS, -1000, 0, 1000),
     RANGE(WIA_IPS_CONTRAST, -1000, 0, 1000),
+    LIST(WIA_IPS_ROTATION, PORTRAIT),
     LIST(WIA_IPS_PREVIEW, WIA_FINAL_SCAN),
     LIST(WIA_IPA_TYMED, TYMED_FILE),
     LIST(WIA_IPA_FORMAT, .guid = &WiaImgFmt_BMP),
@@ -113,11 +114,13 @@ static HRESULT declare_all(BYTE* item, const Property* properties, size_t count)
     return result;
 }
 
-static HRESULT update_item_size(BYTE* item) {
+static HRESULT update_sizes(BYTE* item) {
     LONG width = 0;
     LONG height = 0;
     HRESULT result = wiasReadPropLong(item, WIA_IPS_XEXTENT, &width, NULL, TRUE);
     if (SUCCEEDED(result)) result = wiasReadPropLong(item, WIA_IPS_YEXTENT, &height, NULL, TRUE);
+    if (SUCCEEDED(result)) result = wiasWritePropLong(item, WIA_IPA_PIXELS_PER_LINE, width);
+    if (SUCCEEDED(result)) result = wiasWritePropLong(item, WIA_IPA_NUMBER_OF_LINES, height);
     return SUCCEEDED(result) ? wiasWritePropLong(item, WIA_IPA_ITEM_SIZE, bitmap_size(width, height)) : result;
 }
 
@@ -125,7 +128,7 @@ HRESULT declare_root(BYTE* item) { return declare_all(item, root_properties, ARR
 
 HRESULT declare_flatbed(BYTE* item) {
     const HRESULT result = declare_all(item, flatbed_properties, ARRAYSIZE(flatbed_properties));
-    return SUCCEEDED(result) ? update_item_size(item) : result;
+    return SUCCEEDED(result) ? update_sizes(item) : result;
 }
 
 HRESULT validate_flatbed(BYTE* item, ULONG count, const PROPSPEC* written) {
@@ -135,5 +138,5 @@ HRESULT validate_flatbed(BYTE* item, ULONG count, const PROPSPEC* written) {
     result = wiasUpdateScanRect(item, &changes, BED_WIDTH, BED_HEIGHT);
     wiasFreePropContext(&changes);
     if (SUCCEEDED(result)) result = wiasValidateItemProperties(item, count, written);
-    return SUCCEEDED(result) ? update_item_size(item) : result;
+    return SUCCEEDED(result) ? update_sizes(item) : result;
 }

@@ -60,6 +60,7 @@ Client::Method Client::find_method(std::string_view name) {
         {"unload", &Client::unload},
         {"cancel", &Client::cancel},
         {"check.settings", &Client::check_settings},
+        {"check.inf", &Client::check_inf},
     };
     for (const auto& [known, method] : methods) {
         if (known == name) return method;
@@ -283,6 +284,11 @@ void Client::unload(const Json& params, const Reply& reply) {
 
 void Client::check_settings(const Json& params, const Reply& reply) {
     reply(Json(check_settings_of(device(params).installed())));
+}
+
+void Client::check_inf(const Json& params, const Reply& reply) {
+    const std::optional<InfReport> report = device(params).installed().inf_report();
+    reply(report ? Json(*report) : Json());
 }
 
 void Client::cancel(const Json& params, const Reply& reply) {

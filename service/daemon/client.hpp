@@ -46,6 +46,7 @@ private:
     void pnp(const Json& params, const Reply& reply);
     void unload(const Json& params, const Reply& reply);
     void check_settings(const Json& params, const Reply& reply);
+    void check_inf(const Json& params, const Reply& reply);
     void cancel(const Json& params, const Reply& reply);
     void transfer_reply(const Json& params, const Reply& reply);
 

@@ -3,6 +3,7 @@
 
 #include <chrono>
 
+#include <wia/limits.hpp>
 #include <wia/process.hpp>
 
 #include "installer.hpp"
@@ -11,7 +12,7 @@ namespace wia {
 
 struct HostOptions {
     // How long a driver may go without returning or reporting progress. Zero turns the watchdog off.
-    std::chrono::milliseconds timeout = std::chrono::seconds(30);
+    std::chrono::milliseconds timeout = std::chrono::seconds(limits::timeout_seconds);
     // A program such as gdb to run the host under. It gets the daemon's terminal.
     std::vector<std::string> wrapper;
 };

@@ -118,8 +118,11 @@ void HostedDevice::request(const ConnectionPointer& connection, std::string meth
 }
 
 void HostedDevice::cancel(const ConnectionPointer& connection) {
-    if (transfer_ && transfer_->connection == connection)
-        return host_->send(notification_line("cancel", {{"abandon", false}}));
+    if (transfer_ && transfer_->connection == connection) {
+        host_->send(notification_line("cancel", {{"abandon", false}}));
+        if (!std::exchange(transfer_->cancelled, true)) update_watch();
+        return;
+    }
     const auto unsent = std::find_if(waiting_.begin(), waiting_.end(), [&](const Request& request) {
         return request.connection == connection && request.is_transfer();
     });
@@ -156,6 +159,7 @@ void HostedDevice::update_watch() {
     const bool clients_turn = transfer_ && !abandoned && transfer_->unanswered > 0;
     host_->watch(abandoned || state_ == State::stopping ? Watch::return_only
                  : sent_.empty() || clients_turn        ? Watch::off
+                 : transfer_ && transfer_->cancelled    ? Watch::return_only
                                                         : Watch::progress);
     if (!clients_turn || !holds_others_up() || options_.timeout.count() == 0 || stalled_client_.running()) return;
     stalled_client_.start(options_.timeout, [this] {
@@ -325,7 +329,8 @@ void HostedDevice::on_message(std::string_view line) {
                            params.at("text").get<std::string>());
     } else if (method == "finding") {
         const auto finding = params.get<Finding>();
-        host_->log_message(log::Level::warning, cat(finding.rule, ": ", finding.message));
+        host_->log_message(log::Level::warning,
+                           cat(finding.rule, finding.item.empty() ? "" : " on " + finding.item, ": ", finding.message));
         audience_.on_news(*this, method, params);
     } else if (method == "call" || method == "exercised") {
         audience_.on_trace(method, params);

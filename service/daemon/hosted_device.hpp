@@ -87,6 +87,7 @@ private:
     struct Transfer {
         ConnectionPointer connection;
         std::size_t unanswered = 0;
+        bool cancelled = false;
         bool begun = false;  // Its client has heard from it, and may be asking from a callback.
         std::optional<Error> abandoned;
     };

@@ -26,6 +26,14 @@ class Flatbed final : public Wia1Scanner {
         microdriver_->diagnose();
     }
 
+    STDMETHODIMP Escape(STI_RAW_CONTROL_CODE code, LPVOID in, DWORD in_size, LPVOID out, DWORD out_size,
+                        LPDWORD written) override {
+        if (!microdriver_->send_for_checker(static_cast<wia::FlatbedEscape>(code)))
+            return Wia1Scanner::Escape(code, in, in_size, out, out_size, written);
+        if (written) *written = 0;
+        return S_OK;
+    }
+
     // A microdriver has no call for this, so its INF decides which of the next two the service uses, if any.
     DWORD event_capabilities() const override { return inf_capabilities_ & polled_events; }
 

@@ -1,6 +1,7 @@
 #include "interrupt_watch.hpp"
 
 #include "driver-base/failure.hpp"
+#include "flatbed_link.hpp"
 
 namespace drivers {
 namespace {
@@ -18,7 +19,9 @@ InterruptWatch::InterruptWatch(Microdriver& microdriver, EventLine& events)
 
 InterruptWatch::~InterruptWatch() {
     SetEvent(shutdown_.get());
+    wiadSetWaitOverdue(true);
     thread_.join();
+    wiadSetWaitOverdue(false);
 }
 
 InterruptWatch::Event InterruptWatch::make_event(bool manual_reset) {

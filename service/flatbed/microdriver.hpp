@@ -5,9 +5,9 @@
 #include <memory>
 #include <utility>
 
-#include <wiamicro.h>
-
 #include "driver-base/scanner_device.hpp"
+#include "entry_points.hpp"
+#include "flatbed_escapes.hpp"
 
 namespace drivers {
 
@@ -29,9 +29,10 @@ public:
     const std::vector<WIA_FORMAT_INFO>& extra_formats() const { return extra_formats_; }
     // A polled button shows in the answer to any question about the status, so it is kept until it is taken here.
     std::vector<GUID> take_pressed_buttons() { return std::exchange(pressed_, {}); }
-    // CMD_GET_INTERRUPT_EVENT, the one command that runs beside others.
-    HRESULT wait_for_interrupt(VAL& value);
+    HRESULT wait_for_interrupt(VAL& value) { return entry_points_.wait_for_interrupt(value); }
     void diagnose();
+    // False for a code that is not one of these. The answers matter to the monitor alone.
+    bool send_for_checker(wia::FlatbedEscape escape);
 
     const ScannerModel& model() const override { return model_; }
     bool is_online() override;
@@ -47,31 +48,28 @@ public:
     void cancel() override { cancelled_ = true; }
 
 private:
-    struct FreeModule {
-        void operator()(HMODULE module) const { FreeLibrary(module); }
-    };
     struct ClosePort {
         void operator()(HANDLE port) const { CloseHandle(port); }
     };
 
-    void load(HKEY device_key);
     void initialize(HKEY device_key, const std::wstring& port);
     void describe(HKEY device_key);
     // These two return false for E_NOTIMPL, and throw Failure for other errors.
-    bool send(LONG command, const char* name, VAL& value);
-    bool send(LONG command, const char* name, LONG number = 0);
+    bool send(LONG command, VAL& value);
+    bool send(LONG command, LONG number = 0);
+    HRESULT try_send(LONG command) noexcept;
     // A status as MCRO_STATUS_OK or an MCRO_ERROR value.
-    LONG ask_feeder(LONG command, const char* name);
+    LONG ask_feeder(LONG command);
+    void set_window(const ScanSettings& settings);
+    // The bytes of each row that Scan delivers.
+    std::size_t stride() const;
     std::size_t receive(std::span<BYTE> buffer);
     void receive_all(std::span<BYTE> buffer);
     HRESULT finish_page() noexcept;
 
-    std::unique_ptr<HINSTANCE__, FreeModule> module_;
+    EntryPoints entry_points_;
+    SCANINFO& info_ = entry_points_.info();
     std::unique_ptr<void, ClosePort> port_;
-    decltype(&MicroEntry) entry_ = nullptr;
-    decltype(&Scan) scan_ = nullptr;
-    decltype(&SetPixelWindow) set_window_ = nullptr;
-    SCANINFO info_{};
 
     ScannerModel model_;
     std::vector<Button> buttons_;
@@ -79,10 +77,11 @@ private:
     std::vector<GUID> pressed_;
 
     ScanJob job_;
+    ImageLayout delivered_;  // The job's, unless the microdriver has adjusted the window.
     std::atomic<bool> cancelled_ = false;
     bool scanning_ = false;  // SCAN_FIRST has been sent, and SCAN_FINISHED has not.
     bool sheet_loaded_ = false;
-    LONG rows_left_ = 0;
+    LONG rows_done_ = 0;
     Bytes received_, band_;
 };
 

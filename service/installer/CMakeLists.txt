@@ -11,7 +11,16 @@ add_library(wia_installer STATIC
     inf/inf_file.cpp
     inf/inf_models.cpp
     inf/inf_package.cpp
-    inf/inf_registry.cpp)
+    inf/inf_registry.cpp
+    inf/rules/com_classes.cpp
+    inf/rules/copied_files.cpp
+    inf/rules/device_rules.cpp
+    inf/rules/file_rules.cpp
+    inf/rules/inf_judge.cpp
+    inf/rules/inf_review.cpp
+    inf/rules/reference_rules.cpp
+    inf/rules/registry_rules.cpp
+    inf/rules/version_rules.cpp)
 target_include_directories(wia_installer PUBLIC . inf)
 target_link_libraries(wia_installer PUBLIC wia_protocol PRIVATE wia_modules)
 set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)

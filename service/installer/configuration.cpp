@@ -58,9 +58,12 @@ HardwareAction hardware_action(HardwareAction::Kind kind, const JsonField& field
 CheckSettings check_settings(const JsonField& field) {
     const std::vector<std::string> actions(std::begin(action_names), std::end(action_names));
     CheckSettings settings;
-    for (const auto& [key, value] : field.members({"simulated", "allow_delete", "data", "actions"})) {
+    field.require_version(format_version);
+    for (const auto& [key, value] :
+         field.members({"version", "simulated", "allow_delete", "original", "data", "actions"})) {
         if (key == "simulated") settings.simulated = value.flag();
         if (key == "allow_delete") settings.allow_delete = value.flag();
+        if (key == "original") settings.original = value.path();
         if (key == "data") {
             for (const auto& [name, datum] : value.members())
                 settings.data.push_back(cat(name, '=', datum.json().is_string() ? datum.text() : cat(datum.number())));

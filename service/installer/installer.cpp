@@ -29,14 +29,22 @@ InstalledDevice device_for(const ModuleFile& module, Installation installation) 
     return device;
 }
 
+InstalledDevice device_for(const ModuleFile& module, const std::shared_ptr<const InfPackage>& package,
+                           const InfModel& model) {
+    InstalledDevice device = device_for(module, package->installation_of(model, module.host));
+    device.package = package;
+    device.model = &model;
+    return device;
+}
+
 std::string read_inf(const fs::path& file) { return decode_windows_text(read_hand_written_file(file)); }
 
 std::vector<InstalledDevice> devices_of_inf(const fs::path& file) {
-    const InfPackage package(file, read_inf(file));
+    const auto package = std::make_shared<const InfPackage>(file, read_inf(file));
     std::vector<InstalledDevice> devices;
-    for (const InfModel& model : package.models()) {
-        const ModuleFile module = inspect_module(package.module_of(model));
-        devices.push_back(device_for(module, package.installation_of(model, module.host)));
+    for (const InfModel& model : package->models()) {
+        const ModuleFile module = inspect_module(package->module_of(model));
+        devices.push_back(device_for(module, package, model));
     }
     return devices;
 }
@@ -66,10 +74,10 @@ std::vector<InstalledDevice> devices_from_inf_beside(const ModuleFile& module) {
         const std::string folded = lowercase(text);
         if (folded.find(stem + ".dll") == std::string::npos && folded.find(stem + ".so") == std::string::npos) continue;
         try {
-            const InfPackage package(file, text);
-            for (const InfModel& model : package.models()) {
+            const auto package = std::make_shared<const InfPackage>(file, text);
+            for (const InfModel& model : package->models()) {
                 if (lowercase(fs::path(model.module).stem().native()) == stem)
-                    devices.push_back(device_for(module, package.installation_of(model, module.host)));
+                    devices.push_back(device_for(module, package, model));
             }
         } catch (const Error& error) {
             devices.clear();
@@ -120,6 +128,10 @@ void InstalledDevice::add_data(const DataValue& value) {
         {.key = "DeviceData",
          .name = value.name,
          .data = path ? RegistryValue::Data(path_for(host, *path)) : std::get<RegistryValue::Data>(value.data)});
+}
+
+std::optional<InfReport> InstalledDevice::inf_report() const {
+    return package ? std::optional(package->judge(*model)) : std::nullopt;
 }
 
 std::vector<InstalledDevice> install(const DeviceEntry& entry) {

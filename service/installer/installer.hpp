@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 
 #include <wia/installation.hpp>
 #include <wia/checking.hpp>
@@ -35,14 +36,21 @@ struct DeviceEntry {
 // The name by which that host opens a Linux file.
 std::string path_for(HostKind host, const std::filesystem::path& file);
 
+class InfPackage;
+struct InfModel;
+
 struct InstalledDevice {
     std::string id;
     HostKind host = HostKind::linux_host;
     std::filesystem::path module;  // The user's driver file, by its Linux name.
     Installation installation;
     std::optional<CheckSettings> check;
+    std::shared_ptr<const InfPackage> package;  // Null without an INF.
+    const InfModel* model = nullptr;            // One of the package's.
 
     void add_data(const DataValue& value);
+    // Nothing without an INF.
+    std::optional<InfReport> inf_report() const;
 };
 
 // Gives one device for each model of the INF, which is the file itself or, without a class id, one beside it.

@@ -53,6 +53,10 @@ RULE(lifecycle_13, must, stated, any, "declares WIA_CMD_SYNCHRONIZE and carries 
      "Applications cannot ask for a fresh item tree when the device's contents have changed.",
      "List WIA_CMD_SYNCHRONIZE in drvGetCapabilities and bring the tree up to date in drvDeviceCommand.",
      "wia-driver-command-support")
+RULE(lifecycle_14, must, stated, any, "passes AddRef and Release on to the outer unknown that it accepted",
+     "The service counts references on its outer object, so the driver is freed too soon or never.",
+     "Keep the outer unknown from CreateInstance, and delegate the three IUnknown methods to it.",
+     "providing-a-com-interface")
 
 RULE(lock_01, should, stated, any, "reaches IStiDevice::LockDevice from drvLockWiaDevice, and likewise for unlocking",
      "Without the STI lock, status polls and STI clients can reach the device in the middle of a scan.",
@@ -184,6 +188,10 @@ RULE(prop_required_13, should, derived, any, "does not overwrite service-owned p
      "Clients see names, flags or device details that differ from what the service has on record.",
      "Leave ITEM_NAME, FULL_ITEM_NAME, ITEM_FLAGS and the WIA_DIP properties for the service to write.",
      "properties-for-all-wia-minidrivers")
+RULE(prop_required_14, should, derived, any, "has ROTATION on scan sources",
+     "Windows Fax and Scan is reported to refuse a scanner that lacks it.",
+     "Declare WIA_IPS_ROTATION as a list. PORTRAIT alone will do.",
+     "wia-ips-rotation", "a scan source")
 
 RULE(prop_valid_01, must, stated, any, "gives each standard property its documented type, access and kind of valid values",
      "Applications assume the documented form, so they misread the property or cannot write it.",
@@ -241,6 +249,14 @@ RULE(prop_valid_14, should, derived, any, "does not mark live status properties 
      "Windows answers from its cache without asking the driver, so clients see an old status.",
      "Leave WIA_PROP_CACHEABLE off any property that drvReadItemProperties refreshes.",
      "nf-wiamdef-wiassetitempropattribs", "a status property")
+RULE(prop_valid_15, should, derived, any, "starts brightness and contrast inside their ranges, and not at an end",
+     "An application that leaves the setting alone gets the darkest, lightest or flattest picture.",
+     "Start at the neutral value, which is 0 in a range of -1000 to 1000.",
+     "wia-ips-brightness", "brightness or contrast")
+RULE(prop_valid_16, should, derived, any, "states sizes, formats and a status that agree with its other properties",
+     "Applications plan a scan from these, and get a wrong size, format or warning.",
+     "Derive the limits, the preferred format and the status from what the ranges and lists come from.",
+     "wia-ips-max-horizontal-size", "a scan source")
 
 RULE(validate_01, must, stated, any, "rejects a value outside a list, range or flag mask",
      "The application is told that a bad value was taken, and the scan later fails or comes out wrong.",
@@ -302,6 +318,18 @@ RULE(validate_15, must, stated, any, "keeps clients' settings apart",
      "A setting made in one application changes the scans of another.",
      "Read settings from the pWiasContext of each call instead of keeping them in the driver object.",
      "about-item-properties", "a setting that clients can change")
+RULE(validate_16, must, stated, any, "sets the data type that an intent asks for",
+     "Simple applications choose colour or grey by intent alone, and get the other.",
+     "When WIA_IPS_CUR_INTENT is written, set WIA_IPA_DATATYPE and all that follows from it.",
+     "wia-ips-cur-intent", "two data types with their intents")
+RULE(validate_17, should, derived, wia2, "keeps PIXELS_PER_LINE, NUMBER_OF_LINES and BYTES_PER_LINE close to the settings",
+     "Older applications size their buffers by these, and overrun them or cut the page.",
+     "Recompute them at the end of every drvValidateItemProperties.",
+     "wia-ipa-pixels-per-line", "one of those properties")
+RULE(validate_18, should, derived, any, "leaves the other settings alone when brightness, contrast or threshold is written",
+     "A user who moves one slider loses the area, the mode or the resolution.",
+     "Change a property only when one that it depends on was written.",
+     "property-contexts", "brightness, contrast or threshold")
 
 RULE(transfer_01, must, stated, any, "succeeds in every format and TYMED pair it offers",
      "The user picks a format on offer and the scan fails or gives an unreadable file.",
@@ -423,6 +451,26 @@ RULE(transfer_30, should, stated, any, "calls back about ten times per transfer 
      "The progress bar stalls, and the user gets few chances to cancel.",
      "Scan in small bands and report progress at least ten times a scan and once a second.",
      "nf-wiamindr_lh-iwiaminidrv-drvacquireitemdata", "a scan that takes a while")
+RULE(transfer_31, should, stated, any, "reports progress that rises through a whole page",
+     "The progress bar stands still, and the user takes the scan for hung.",
+     "Report the bytes or rows so far as a percentage of the page.",
+     "nf-wiamindr_lh-iwiaminidrv-drvacquireitemdata", "a flatbed or film item")
+RULE(transfer_32, must, stated, wia2, "gives GetNextStream an item's name and full name, as true BSTRs",
+     "The names cross to the application by their stored length, and tell it which file to write.",
+     "Pass the BSTRs that wiasReadPropStr gives for ITEM_NAME and FULL_ITEM_NAME.",
+     "nf-wiamindr_lh-iwiaminidrvtransfercallback-getnextstream")
+RULE(transfer_33, must, stated, any, "keeps a non-zero ITEM_SIZE equal to the size of an uncompressed image",
+     "Applications and the service allocate by it, and show progress against it.",
+     "Recompute WIA_IPA_ITEM_SIZE after every write, or set it to 0.",
+     "wia-ipa-item-size", "a non-zero WIA_IPA_ITEM_SIZE")
+RULE(transfer_34, must, derived, any, "fills in a BMP header's file size, image size and planes",
+     "Strict readers refuse the file, and others cannot find where it ends.",
+     "Set bfSize to the whole size, biSizeImage to that of the rows, and biPlanes to 1.",
+     "wia-ipa-format", "the BMP format")
+RULE(transfer_35, must, stated, wia2, "delivers well-formed data from a barcode, patch code or MICR reader",
+     "An application that asks for the codes on its pages cannot read the answer.",
+     "Write XML, or the raw structure with its tag and size, as WIA_IPA_FORMAT says.",
+     "wia-ipa-format", "a reader item")
 
 RULE(feeder_01, must, stated, any, "delivers exactly N pages and returns S_OK",
      "The user gets more or fewer pages than asked for, or a good job looks as if it fell short.",
@@ -476,6 +524,43 @@ RULE(feeder_13, must, stated, any, "stops a manually started feeder in drvUnInit
      "The feeder motor keeps running after the application that started it has gone.",
      "Remember WIA_CMD_START_FEEDER and stop the motor in drvUnInitializeWia if it still runs.",
      "wia-ips-feeder-control", "manual feeder control")
+RULE(feeder_14, must, derived, any, "delivers every page of a job of a dozen sheets",
+     "A stack of ordinary size loses pages, or ends in an error.",
+     "Keep no fixed table of pages, and free each page before the next.",
+     "wia-ips-pages")
+
+RULE(picture_01, must, derived, any, "shows in a part of the page what the whole page has there",
+     "Users select an area in the preview, and get another, or a scrambled one.",
+     "Give the device all four of position and extent, and match the order of rows to the header.",
+     "wia-ips-xpos", "a page with something on it")
+RULE(picture_02, must, derived, any, "shows the same picture at every resolution, to the end of the page",
+     "The final scan differs from the preview: cut, stretched or damaged.",
+     "Give the device both resolutions, and check sizes for overflow at the highest.",
+     "wia-ips-xres", "a page with something on it, and two resolutions")
+RULE(picture_03, must, derived, any, "shows the same picture in colour, grey and black and white",
+     "One mode gives a negative, wrong colours or noise.",
+     "Check the palette, the order of channels and bits, and the padding of rows at each depth.",
+     "wia-ipa-datatype", "a page with something on it, and two data types")
+RULE(picture_04, must, derived, any, "shows the same picture in every format",
+     "The picture is wrong in whichever applications prefer that format.",
+     "Convert the order of rows and channels: BMP has blue first, and TIFF and PNG red.",
+     "wia-ipa-format", "a page with something on it, and two formats")
+RULE(picture_05, must, stated, any, "turns the picture counterclockwise as ROTATION says",
+     "Pages come out sideways or upside down.",
+     "Turn the rows after scanning, or offer PORTRAIT alone.",
+     "wia-ips-rotation", "a page with something on it, and two rotations")
+RULE(picture_06, must, derived, any, "changes the picture as brightness, contrast and threshold say",
+     "The slider does nothing, or the opposite of what it says.",
+     "Read the setting in drvAcquireItemData, and give it to the device or apply it to the rows.",
+     "wia-ips-brightness", "a page with something on it, and one of those settings")
+RULE(picture_07, must, derived, any, "gives the first picture again once a setting is back at its first value",
+     "One scan changes all later ones, for every application.",
+     "Send every setting to the device before each scan, also one that is neutral.",
+     "about-item-properties", "a page with something on it, and one of those settings")
+RULE(picture_08, must, derived, any, "shows what lies on the glass: upright, to scale, in its colours and to the far edges",
+     "Every scan is wrong in the same way, which no comparison of scans can show.",
+     "Compare the two pictures in the HTML report, and check the order of rows, columns and channels.",
+     "wia-ips-xpos", "a scan source")
 
 RULE(event_01, must, stated, any, "returns only commands, only events, or both, as asked",
      "Clients list events as commands or the reverse, or miss some of them.",
@@ -579,6 +664,18 @@ RULE(memory_08, must, stated, wia1, "stays within lBufferSize, and frees a trans
      "Overrunning or freeing the service's buffer corrupts its memory and can bring it down.",
      "Write at most lBufferSize bytes, and free the buffer only when bClassDrvAllocBuf is FALSE.",
      "allocating-memory-for-data")
+RULE(memory_09, must, derived, any, "releases the transfer's callback as often as it referenced it",
+     "A leak keeps the application's objects alive, and one release too many frees them in use.",
+     "Release what QueryInterface gave you once, on every way out of drvAcquireItemData.",
+     "nf-wiamindr_lh-iwiaminidrv-drvacquireitemdata")
+RULE(memory_10, should, stated, any, "passes a true BSTR where a helper takes one",
+     "A helper may read the length that lies before a BSTR, which a plain string lacks.",
+     "Make the string with SysAllocString, and free it after the call.",
+     "nf-wiamdef-wiascreatedrvitem")
+RULE(memory_11, must, derived, any, "stays within an item's context block",
+     "It overwrites the service's heap, which crashes later and elsewhere.",
+     "Give wiasCreateDrvItem the size of the structure, and not that of a pointer to it.",
+     "device-specific-contexts", "an item with a context block")
 
 RULE(robustness_01, must, stated, any, "ignores WIA_EVENT_CANCEL_IO when idle",
      "A cancel that comes when nothing is running spoils the next scan.",
@@ -620,6 +717,68 @@ RULE(robustness_10, must, derived, any, "unloads cleanly with no disconnect even
      "The service can stop with the device still plugged in, and then crashes or hangs on unload.",
      "Stop threads and close handles in the destructor too, not only on WIA_EVENT_DEVICE_DISCONNECTED.",
      "how-the-wia-minidriver-receives-a-disconnect-event-from-the-wia-servic")
+RULE(robustness_11, must, derived, any, "scans again once the device is back online",
+     "After one loose cable, the scanner is dead until the service restarts.",
+     "Do not remember a failure: ask the device again at each call.",
+     "reporting-device-online-status")
+RULE(robustness_12, must, derived, any, "lets a client connect, list the items and read their properties at any time",
+     "An application fails at its first step, for no reason that it can mend.",
+     "Look at the last calls for the one that failed, and at what an earlier client left behind.",
+     "how-the-application-creates-the-wia-device")
+
+RULE(crash_01, must, derived, any, "neither crashes nor hangs in any call",
+     "On Windows it takes the service, and so every scanner and camera, with it.",
+     "Run the command under 'reproduce' with a sanitizer, or with --under gdb.",
+     "wia-error-handling-architecture")
+
+RULE(micro_01, must, stated, any, "exports MicroEntry, Scan and SetPixelWindow",
+     "The flatbed driver cannot load the microdriver, so the scanner never reaches any application.",
+     "Define all three with WIAMICRO_API, and list them in the .def file if there is one.",
+     "microdriver-functions", "a microdriver")
+RULE(micro_02, must, stated, any, "implements the required commands, and CMD_SETFORMAT if it lists formats",
+     "The flatbed driver counts on these commands, so a setting is lost or the device does not start.",
+     "Give each required command a case in MicroEntry, and return S_OK if it has nothing to do.",
+     "required-commands", "a microdriver")
+RULE(micro_03, should, stated, any, "returns E_NOTIMPL for a command that it does not know",
+     "The flatbed driver takes an optional command for done, or for a fault of the device.",
+     "Return E_NOTIMPL from the default case of MicroEntry.",
+     "nf-wiamicro-microentry", "a microdriver")
+RULE(micro_04, should, stated, any, "describes the scanner in SCANINFO during CMD_INITIALIZE",
+     "The properties that applications see come from these members, and settings are validated against them.",
+     "Set the data types, bed size, optical resolutions, both ranges and the raw layout in CMD_INITIALIZE.",
+     "required-commands", "a microdriver")
+RULE(micro_05, should, stated, any, "lists buttons and extra formats in arrays that last, and leaves the bitmaps out",
+     "The flatbed driver reads the list after the call, and offers wrong buttons or formats, or crashes.",
+     "Put the count in lVal and a static array in pGuid, without WiaImgFmt_BMP and WiaImgFmt_MEMORYBMP.",
+     "optional-commands", "a microdriver")
+RULE(micro_06, must, stated, any, "stores the data type, resolutions, contrast and intensity in SCANINFO",
+     "SCANINFO alone holds a client's settings, so the scan is made with stale ones or another client's.",
+     "In each CMD_SET command, copy lVal to its member of pScanInfo, and read it from there in Scan.",
+     "required-commands", "a microdriver")
+RULE(micro_07, should, stated, any, "sets SCANINFO.Window in SetPixelWindow",
+     "SCANINFO alone holds a client's scan area, so the wrong part of the page is scanned.",
+     "Copy x, y, xExtent and yExtent to pScanInfo->Window, adjusted if the hardware needs that.",
+     "nf-wiamicro-setpixelwindow", "a microdriver")
+RULE(micro_08, should, derived, any, "keeps WidthPixels, WidthBytes, Lines and PixelBits true of the image",
+     "The flatbed driver may read them and never writes them, so stale values can shear or cut the image.",
+     "Work all four out from the window and the data type in SetPixelWindow, or at the latest in SCAN_FIRST.",
+     "ns-wiamicro-_scaninfo", "a microdriver")
+RULE(micro_09, must, stated, any, "writes only within the buffer of Scan, and reports no more than lLength bytes",
+     "It damages the memory of the service, which then crashes somewhere else or sends garbage.",
+     "Copy at most lLength bytes, even in the middle of a row, and keep the rest for the next call.",
+     "nf-wiamicro-scan", "a microdriver")
+RULE(micro_10, must, stated, any, "returns data from SCAN_FIRST",
+     "The flatbed driver is promised data from this call, and may take none for the end of the image.",
+     "After starting the scan, wait for its first bytes as SCAN_NEXT does, and set *plReceived.",
+     "nf-wiamicro-scan", "a microdriver")
+RULE(micro_11, should, derived, any, "delivers the whole image or fails Scan, with no 10 seconds of empty answers",
+     "The flatbed driver keeps asking for the rest, so the application waits and then loses the page.",
+     "Deliver every row, set bNeedDataAlignment if rows are unpadded, and return an error if data stops.",
+     "nf-wiamicro-scan", "a microdriver")
+RULE(micro_12, must, stated, any, "puts a status in lVal when it answers for the device or the feeder",
+     "A working scanner is taken for offline, or an empty or jammed feeder for ready.",
+     "Set lVal to MCRO_STATUS_OK or an MCRO_ERROR value whenever a status command succeeds.",
+     "automatic-document-feeder-commands", "a microdriver")
 
 RULE(field_01, should, derived, any, "scans successfully with every value that it accepted",
      "The user's settings are taken without complaint, and then the scan fails with no hint of which is bad.",
@@ -653,7 +812,7 @@ RULE(field_08, must, derived, any, "works normally after a refused write, and fo
      "One refused setting or one finished scan makes the next fail until the application reconnects.",
      "Change no state for a write that you refuse, and reset per-scan state in each drvAcquireItemData.",
      "writing-wia-item-properties-by-an-application", "a setting that clients can change")
-RULE(field_09, should, derived, any, "has no range with step 0 or with no room in it on a setting that users adjust, and offers the same X and Y resolutions",
+RULE(field_09, should, derived, any, "has no range with step 0 or with no room in it on a setting that users adjust, and offers each X resolution for Y too",
      "Applications divide by a range's step or width, and write one resolution to both axes.",
      "Give ranges a step above 0 and Max above Min, use a list for one value, and match YRES to XRES.",
      "ns-wiamindr_lh-_wia_property_info", "a setting with a range or a resolution")
@@ -665,7 +824,68 @@ RULE(field_11, should, derived, wia2, "still yields a readable image on a forwar
      "A client whose stream cannot seek back is handed a broken image as if the scan had worked.",
      "Write a correct header first if you can, and fail the transfer if a Seek that you need fails.",
      "nf-wiamindr_lh-iwiaminidrv-drvacquireitemdata")
-RULE(field_12, must, derived, any, "survives its largest advertised scan, within the checker's size cap",
+RULE(field_12, must, derived, any, "finishes whole pages at up to 600 dpi, and survives the start of its largest scan",
      "A full-size scan at the top resolution can overflow a size or use up memory and crash the service.",
      "Work out sizes in 64 bits and send the image in bands instead of holding all of it in memory.",
      "wia-ips-xres", "a scan source with a resolution")
+
+RULE(inf_01, must, stated, any, "has an INF whose Signature is $Windows NT$ or $Chicago$",
+     "Windows does not take a file without this signature for an INF, so nothing is installed.",
+     "Put Signature=\"$Windows NT$\" in [Version], with both dollar signs.",
+     "install/inf-version-section", "an INF")
+RULE(inf_02, must, derived, any, "is installed in the Image class, or adds an interface of that class",
+     "The service looks for devices in the Image class alone, so no application finds this one.",
+     "Put Class=Image and ClassGuid={6BDD1FC6-810F-11D0-BEC7-08002BE2092F} in [Version].",
+     "installing-scanning-functionality-in-an-mfp-with-a-single-pdo", "an INF")
+RULE(inf_03, should, stated, any, "gives Class, ClassGuid, Provider, CatalogFile and a valid DriverVer in [Version]",
+     "InfVerif rejects the package, it cannot be signed, or Windows ranks it below every dated driver.",
+     "Give all five. Write DriverVer=mm/dd/yyyy,w.x.y.z, and CatalogFile=name.cat for Inf2Cat to make.",
+     "install/inf-version-section", "an INF")
+RULE(inf_04, must, stated, any, "lists its model in a section decorated with NTamd64",
+     "64-bit Windows passes over models with no architecture, and says that the INF has no driver for it.",
+     "Write %Maker%=Models,NTamd64 in [Manufacturer], and name the section [Models.NTamd64].",
+     "install/inf-manufacturer-section", "an INF")
+RULE(inf_05, must, stated, any, "gives its model a hardware or compatible id that a device can report",
+     "Windows chooses drivers by these ids, so this one is never chosen for any device.",
+     "Put the device's id after the install section's name, such as USB\\VID_04A9&PID_190D.",
+     "install/inf-models-section", "an INF")
+RULE(inf_06, should, derived, any, "spells every other device id and every GUID in its INF in the standard form",
+     "A misspelt id matches no device, and Windows may not find the class or event of a misspelt GUID.",
+     "Give VID_ and PID_ four hexadecimal digits each, and write GUIDs in full, with their braces.",
+     "devtest/inf-validation-errors-and-warnings", "an INF")
+RULE(inf_07, should, stated, any, "has every section that a directive of its INF names",
+     "InfVerif rejects the package (error 1203), and what the section was to do is left undone.",
+     "Add the section, mend its name, or take it out of the directive. Reach another INF's with Needs.",
+     "devtest/inf-validation-errors-and-warnings", "an INF")
+RULE(inf_08, should, stated, any, "defines every %string% that its INF uses",
+     "InfVerif rejects the package (error 1235), and the token stands where its text was meant to.",
+     "Define the token in [Strings], or write %% for a percent sign.",
+     "install/inf-strings-section", "an INF")
+RULE(inf_09, must, stated, any, "has its DLL copied by a CopyFiles directive",
+     "Windows installs only the files that CopyFiles names, so the service finds no DLL to load.",
+     "List the DLL in a section, and name that section with CopyFiles in the install section.",
+     "install/inf-copyfiles-directive", "an INF")
+RULE(inf_10, must, derived, any, "registers its DLL at a path where the INF puts it",
+     "The installation succeeds, but the service looks for the DLL in a folder that does not have it.",
+     "Use one directory id and subfolder in [DestinationDirs] and in InProcServer32 or MicroDriver.",
+     "install/using-dirids", "an INF")
+RULE(inf_11, should, stated, any, "gives each file that it copies a source disk and a valid destination",
+     "InfVerif rejects the package, and the file is left out of the signature or lands in the wrong folder.",
+     "List it in [SourceDisksFiles], its disk in [SourceDisksNames] and its section in [DestinationDirs].",
+     "install/inf-copyfiles-directive", "an INF")
+RULE(inf_12, should, stated, any, "includes and needs the sections of sti.inf for its bus, or installs a service of its own",
+     "The device is left with no service, which InfVerif rejects (error 1296) and Windows may not start.",
+     "Write Include=sti.inf and Needs=STI.USBSection, or your bus's, and the same with .Services.",
+     "inf-files-for-wia-devices", "an INF")
+RULE(inf_13, should, derived, any, "has a DeviceType from 1 to 3, and STI_GENCAP_WIA among any Capabilities in its INF",
+     "Applications choose devices by these values, and can pass over one that claims no type or no WIA.",
+     "Write DeviceType=1 for a scanner or 2 for a camera, and set the bit 0x10 in Capabilities.",
+     "inf-files-for-wia-devices", "an INF")
+RULE(inf_14, should, derived, any, "registers itself and its extensions with a ThreadingModel that suits them",
+     "COM may create the object in another apartment, where it cannot be aggregated or called directly.",
+     "Add HKCR,CLSID\\{class id}\\InProcServer32,ThreadingModel,,\"Both\" to the AddReg section.",
+     "--hello-world---installation-file", "an INF")
+RULE(inf_15, should, derived, any, "registers the DLLs of its filters and other extensions at paths where the INF puts them",
+     "The driver loads, but its dialog, filter or error handler cannot be created when it is wanted.",
+     "Name each extension's DLL in CopyFiles, and register it in the folder that it is copied to.",
+     "installing-an-image-processing-filter", "an INF")

@@ -220,7 +220,9 @@ DEFINE_JSON(DeviceInfo, id, name, manufacturer, type, driver, host)
 DEFINE_JSON(DeviceStatus, id, state, pid, connections, failure)
 DEFINE_JSON(ServiceStatus, pid, clients, devices)
 DEFINE_JSON(HardwareAction, kind, means, target, value)
-DEFINE_JSON(CheckSettings, simulated, allow_delete, data, actions)
+DEFINE_JSON(CheckSettings, simulated, allow_delete, data, actions, original)
+DEFINE_JSON(InfFault, rule, place, line, message)
+DEFINE_JSON(InfReport, file, judged, faults, has_image_filter)
 
 void to_json(Json& json, const PropertyInfo& record) {
     WRITE_FIELDS(id, name, type, declared_type, attributes, from_service)

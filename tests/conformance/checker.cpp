@@ -2,6 +2,7 @@
 #include <set>
 
 #include "checking.hpp"
+#include "rules.hpp"
 
 namespace wia::test {
 namespace {
@@ -20,7 +21,7 @@ int occurrences(const std::string& text, std::string_view part) {
 
 TEST_CASE("the rule reference is what the table prints") {
     CHECK(run_wia({"rules", "--markdown"}).out == read_file(source_folder() / "docs/rules.md"));
-    CHECK(lines_of(run_wia({"rules"}).out).size() == 164);
+    CHECK(lines_of(run_wia({"rules"}).out).size() == all_rules().size());
     CHECK(parse_message(run_wia({"rules", "lock,delete-01", "--json"}).out).size() == 6);
     CHECK_THAT(run_wia({"rules", "lock-03"}).out,
                has("https://learn.microsoft.com/windows-hardware/drivers/ddi/sti/nf-sti-istidevice-lockdevice"));
@@ -85,9 +86,11 @@ TEST_CASE("a crash names the call and the driver's function, and its command rep
 TEST_CASE("a crash counts whichever rules were asked for, unless its own is skipped") {
     const Words arguments = broken(native, "crash-in-all-pages") + Words{"--only", "feeder-02,feeder-04"};
     const Checked checked = check(arguments);
-    CHECK(checked.findings() == Words{"field-07 crash"});
+    CHECK(checked.findings() == Words{"crash-01 crash"});
+    CHECK(checked["crash-01"]["property"] == "drvAcquireItemData");
     CHECK(checked.finished.status == 1);
-    CHECK(check(arguments + Words{"--skip", "field-07"}).finished.status == 0);
+    for (const char* rule : {"crash-01", "field-07"})
+        CHECK(check(arguments + Words{"--skip", rule}).finished.status == 0);
 }
 
 TEST_CASE("an ignored cancel is one finding, which shows the transfer that was cancelled") {
@@ -114,7 +117,8 @@ TEST_CASE("a finding's calls end with the one at fault, and one from the survey 
 TEST_CASE("a hang is one finding, and the run goes on") {
     const Checked checked =
         check(broken(native, "hang-in-diagnostic") + Words{"--timeout", "2", "--scenario", "sti,contended-lock"});
-    CHECK(checked.findings() == Words{"lifecycle-11 timeout"});
+    CHECK(checked.findings() == Words{"crash-01 timeout"});
+    CHECK(checked["lifecycle-11"]["skip"] == "blocked");
     CHECK(checked["lock-03"]["outcome"] == "pass");
 }
 
@@ -201,7 +205,7 @@ TEST_CASE("a device's actions can be shell commands, and a bad one is named") {
     };
     // This action leaves the paper where it is, which the rule then notices.
     CHECK(check(with({{"load", {{"run", "echo %n >> " + folder / "log"}}}})).findings() == Words{"feeder-04 fail"});
-    CHECK(lines_of(read_file(folder / "log")) == Words{"1", "2", "0"});
+    CHECK(lines_of(read_file(folder / "log")) == Words{"1", "1", "1", "2", "0"});
     CHECK_THAT(check(with({{"load", {{"run", "exit 3"}}}}))["feeder-04"]["message"], has("exited with status 3"));
     CHECK_THAT(run_wia(Words{"check"} + with({{"lode", {{"run", "true"}}}})).err,
                has("check.actions: unknown key \"lode\"; did you mean \"load\""));
@@ -276,10 +280,10 @@ TEST_CASE("a sanitizer's report from a driver becomes a finding, and coverage is
     const std::filesystem::recursive_directory_iterator files(folder.path());
     CHECK(std::any_of(begin(files), end(files), [](const auto& file) { return file.path().extension() == ".gcda"; }));
 
-    const Json overflow = with("overflow")["lifecycle-01"];
+    const Json overflow = with("overflow")["crash-01"];
     CHECK_THAT(overflow["message"], has("AddressSanitizer: heap-buffer-overflow") && has("DllGetClassObject"));
     CHECK_THAT(overflow["log"].dump(), has("commit_fault"));
-    CHECK_THAT(with("undefined")["lifecycle-01"]["message"], has("signed integer overflow"));
+    CHECK_THAT(with("undefined")["crash-01"]["message"], has("signed integer overflow"));
     const Checked leaking = with("leak");
     CHECK_THAT(leaking["memory-02"]["log"].dump(), has("LeakSanitizer") && has("commit_fault"));
     CHECK(leaking["memory-02"]["message"] == "LeakSanitizer: memory was never freed");

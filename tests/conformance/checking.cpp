@@ -4,8 +4,10 @@ namespace wia::test {
 
 Words broken(Host host, std::string_view bug, std::string_view sample) {
     static const TemporaryFolder folder;
-    const Json settings =
+    Json settings =
         parse_message(read_file(source_folder() / cat("sample-drivers/", sample, '/', sample, ".check.json")));
+    if (settings.contains("original"))
+        settings["original"] = source_folder() / "sample-drivers/simulation/test-page.png";
     const Json device{{"id", "broken"},
                       {"driver", test_driver(host, "broken/broken")},
                       {"type", sample == "camera" ? "camera" : "scanner"},

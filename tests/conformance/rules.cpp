@@ -26,12 +26,13 @@ void expect_bug_found(Host host, Rule rule, std::string_view bug) {
         "lifecycle-03 lifecycle-04 lifecycle-05 lifecycle-06 lifecycle-07 lifecycle-12 lock-01 lock-04 tree-02 tree-03 "
         "tree-06 tree-14 prop-required-12 prop-required-13 "
         "transfer-03 transfer-05 transfer-06 transfer-09 transfer-11 event-05 memory-01 memory-03 memory-04 memory-05 "
-        "robustness-10 field-10";
+        "robustness-10 field-10 transfer-32 memory-09 memory-10 memory-11";
     constexpr std::string_view crashing =
-        "lock-04 transfer-18 transfer-27 delete-05 robustness-04 robustness-10 field-12";
+        "lock-04 transfer-18 transfer-27 delete-05 robustness-04 robustness-10 field-12 crash-01";
     const TemporaryFolder folder;
     Words arguments = broken(host, bug, sample_for(rule)) + Words{"--only", id_of(rule), "--jobs", "1"};
     if (among(monitored, id_of(rule))) arguments = arguments + Words{"--scenario", "survey"};
+    if (rule == robustness_12 || rule == crash_01) arguments = arguments + Words{"--scenario", "valid-values"};
     if (id_of(rule) == "robustness-02") arguments = arguments + Words{"--timeout", "2"};
     const Checked checked = check(arguments, {{"BROKEN_MARKER", folder / "busy"}});
     INFO(bug << ": " << checked.finished.out);
@@ -45,8 +46,8 @@ void expect_bug_found(Host host, Rule rule, std::string_view bug) {
 
 void expect_bugs_found(const Words& families) {
     for (const Rule rule : rules_named(families)) {
-        // The first two go wrong before a driver can read which bug it has.
-        if (info_of(rule).unchecked.empty() && !among("lifecycle-01 lifecycle-02", id_of(rule)))
+        // These go wrong before a driver can read which bug it has.
+        if (info_of(rule).unchecked.empty() && !among("lifecycle-01 lifecycle-02 lifecycle-14", id_of(rule)))
             expect_bug_found(Host::linux_host, rule, id_of(rule));
     }
 }
@@ -65,8 +66,8 @@ TEST_CASE("each transfer and feeder rule catches a driver with that one bug") {
 TEST_CASE("each event, delete and memory rule catches a driver with that one bug") {
     expect_bugs_found({"event", "delete", "memory"});
 }
-TEST_CASE("each robustness and field rule catches a driver with that one bug") {
-    expect_bugs_found({"robustness", "field"});
+TEST_CASE("each robustness, crash and field rule catches a driver with that one bug") {
+    expect_bugs_found({"robustness", "crash", "field"});
 }
 
 TEST_CASE("other ways to break a rule are caught too") {
@@ -125,6 +126,9 @@ TEST_CASE("legal habits are not accused") {
         {"writable-rights", "invalid-values,valid-values", "validate-01", "pass"},
         {"no-sensor", "paper-status", "feeder-10", "skip"},
         {"quiet-double-feed", "double-feed", "feeder-11", "skip"},
+        {"more-y", "both-resolutions", "field-09", "pass"},
+        {"y-follows", "both-resolutions", "field-09", "pass"},
+        {"reader", "readers", "transfer-35", "pass"},
         {"motor", "running-motor", "feeder-13", "pass"}};
     for (const auto& [habit, scenario, rule, outcome] : habits) {
         const Checked checked = check(broken(Host::linux_host, cat("legal-", habit)) + Words{"--scenario", scenario});
@@ -164,6 +168,7 @@ TEST_CASE("a driver without the INF's class, or that cannot be aggregated, fails
     };
     CHECK(with_class("01").findings().empty());
     CHECK(with_class("02").findings() == Words{"lifecycle-02 fail"});
+    CHECK(with_class("03").findings() == Words{"lifecycle-14 fail"});
     const Checked unloadable = with_class("FF");
     CHECK(unloadable.findings() == Words{"lifecycle-01 fail"});
     CHECK(unloadable.with_outcome("pass").empty());
@@ -186,17 +191,20 @@ TEST_CASE("the samples pass with no finding") {
         INFO(name << ": " << join(checked.findings(), ", "));
         CHECK(checked.findings().empty());
         CHECK(checked.finished.status == 0);
-        CHECK(checked.with_outcome("pass").size() > 55);
+        CHECK(checked.with_outcome("pass").size() > 100);
+        CHECK(checked.report["skips"]["blocked"] == 0);
+        if (name != std::string("camera")) CHECK(checked["picture-08"]["outcome"] == "pass");
     }
 }
 
 TEST_CASE("one cause gives one finding") {
-    for (const auto& [bug, finding] : {std::pair{"crash-in-every-scan", "transfer-01 crash"},
+    for (const auto& [bug, finding] : {std::pair{"crash-in-every-scan", "crash-01 crash"},
                                        {"transfer-21", "transfer-21 fail"},
                                        {"lifecycle-03", "lifecycle-03 fail"},
+                                       {"field-08-second-scan", "field-08 fail"},
                                        {"transfer-13", "transfer-13 fail"}}) {
         INFO(bug);
-        CHECK(check(broken(Host::linux_host, bug)).findings() == Words{finding});
+        CHECK(check(broken(Host::linux_host, bug) + Words{"--quick"}).findings() == Words{finding});
     }
 }
 

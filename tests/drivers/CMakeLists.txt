@@ -6,6 +6,13 @@ endif()
 wia_add_minidriver(guide SOURCES guide.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
 wia_add_minidriver(awkward_micro SOURCES awkward_micro.c DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
 
+wia_add_minidriver(broken_micro SOURCES broken_micro.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+wia_add_minidriver(partial_micro SOURCES broken_micro.cpp DESTINATION ${WIAD_TEST_DRIVERS_FOLDER})
+target_compile_definitions(partial_micro PRIVATE WITHOUT_SET_PIXEL_WINDOW)
+# Its bugs must survive the compiler.
+target_compile_options(broken_micro PRIVATE -O0)
+target_compile_options(partial_micro PRIVATE -O0)
+
 add_library(scripted_driver STATIC scripted_driver.cpp)
 target_include_directories(scripted_driver PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(scripted_driver PUBLIC wia_driver_base)

@@ -6,8 +6,8 @@
 
 #include "configuration.hpp"
 #include "endorser.hpp"
-#include "inf_models.hpp"
 #include "requests.hpp"
+#include "rules/inf_judge.hpp"
 #include "scripted_driver.hpp"
 #include "text_file.hpp"
 
@@ -55,7 +55,17 @@ void protocol(std::string_view input) {
     }
 }
 
-void inf(std::string_view input) { read_models(InfFile("fuzz.inf", decode_windows_text(input))); }
+// An INF that loads must get a report, so the judge may not refuse anything.
+void inf(std::string_view input) {
+    const InfFile file("fuzz.inf", decode_windows_text(input));
+    const std::vector<InfModel> models = read_models(file);
+    try {
+        judge_inf(file, models, models.front());
+        judge_inf(file, models, models.back());
+    } catch (const Error&) {
+        std::abort();
+    }
+}
 
 void configuration(std::string_view input) { parse_configuration(std::string(input), "/devices.json"); }
 

@@ -9,5 +9,9 @@ wia_add_minidriver(acme
 target_compile_features(acme PRIVATE cxx_std_17)
 target_compile_definitions(acme PRIVATE NOMINMAX)
 
+# The check settings lie beside the driver.
+configure_file(acme.check.json acme.check.json COPYONLY)
+configure_file(original.png original.png COPYONLY)
+
 enable_testing()
 wia_add_conformance_test(acme)

@@ -24,7 +24,7 @@ article p, article ul { margin: .3rem 0; }
 summary { cursor: pointer; } table { border-collapse: collapse; width: 100%; }
 td, th { text-align: left; vertical-align: top; padding: .2rem .6rem .2rem 0; border-top: 1px solid var(--line); }
 #rules td:nth-child(-n+3), .properties td:first-child { white-space: nowrap; }
-figure { display: inline-block; vertical-align: top; margin: 0 1rem 1rem 0; max-width: 200px; } img { border: 1px solid var(--line); }
+figure { display: inline-block; vertical-align: top; margin: 0 1rem 1rem 0; max-width: 282px; } img { border: 1px solid var(--line); }
 figcaption { font-size: .85rem; }
 )";
 
@@ -52,6 +52,14 @@ std::string listing(const char* title, const std::vector<std::string>& lines, bo
                                "</pre></details>\n");
 }
 
+std::string figures_of(const std::vector<Thumbnail>& pictures) {
+    std::string html;
+    for (const Thumbnail& picture : pictures)
+        html += cat("<figure><img alt=\"", markup_text(picture.caption), "\" src=\"data:image/png;base64,",
+                    base64(picture.png), "\">", element("figcaption", picture.caption), "</figure>\n");
+    return html;
+}
+
 const char* tone_of(const Result& result) { return result.accepted ? "accepted" : name_of(result.outcome); }
 
 std::string finding_html(const Verdict& verdict, const Result& finding) {
@@ -61,8 +69,8 @@ std::string finding_html(const Verdict& verdict, const Result& finding) {
                            element("span class=\"tag\"", tone_of(finding)), ' ', id_of(finding.rule), "</h3><ul>");
     for (const Breach& breach : finding.breaches) html += element("li", describe(breach));
     const std::string source = markup_text(rule.source());
-    return cat(html, "</ul><p class=\"dim\">", rule.level_name(), ": the driver ", markup_text(rule.text), ". ",
-               markup_text(rule.why), ' ',
+    return cat(html, "</ul>", figures_of(first.pictures), "<p class=\"dim\">", rule.level_name(), ": the driver ",
+               markup_text(rule.text), ". ", markup_text(rule.why), ' ',
                source.starts_with("https:") ? cat("<a href=\"", source, "\">Microsoft's page</a>")
                                             : cat("Source: ", source, '.'),
                "</p><p><b>Remedy:</b> ", markup_text(rule.remedy), "</p>\n",
@@ -102,6 +110,10 @@ std::string html_report(const Verdict& verdict) {
                     summary_of(verdict)),
             '\n');
 
+    for (const std::string& error : verdict.errors)
+        html += cat("<article class=\"fail\">", element("span class=\"tag\"", "error"), ' ', markup_text(error),
+                    "</article>\n");
+
     std::vector<Result> findings;
     std::copy_if(verdict.results.begin(), verdict.results.end(), std::back_inserter(findings),
                  std::mem_fn(&Result::is_finding));
@@ -114,9 +126,7 @@ std::string html_report(const Verdict& verdict) {
     for (const BaselineEntry& entry : verdict.stale) html += element("p", describe(entry));
 
     if (!verdict.thumbnails.empty()) html += "<h2>Scans</h2>\n";
-    for (const Thumbnail& scan : verdict.thumbnails)
-        html += cat("<figure><img alt=\"", markup_text(scan.caption), "\" src=\"data:image/png;base64,",
-                    base64(scan.png), "\">", element("figcaption", scan.caption), "</figure>\n");
+    html += figures_of(verdict.thumbnails);
 
     if (!survey.items.empty()) html += "<h2>Item tree</h2>\n";
     std::map<ItemId, int> depths{{ItemId::none, -1}};
@@ -129,11 +139,12 @@ std::string html_report(const Verdict& verdict) {
         "<h2>Rules</h2>\n<table id=\"rules\"><tr><th>Outcome</th><th>Rule</th><th>Level</th><th>The "
         "driver...</th></tr>\n";
     for (const Result& result : verdict.results) {
-        html += cat("<tr class=\"", tone_of(result), "\">", element("td class=\"tag\"", tone_of(result)),
-                    element("td", id_of(result.rule)), element("td", info_of(result.rule).level_name()), "<td>",
-                    markup_text(info_of(result.rule).text),
-                    result.reason.empty() ? "" : "<br>" + element("span class=\"dim\"", "Skipped: " + result.reason),
-                    "</td></tr>\n");
+        html += cat(
+            "<tr class=\"", tone_of(result), "\">", element("td class=\"tag\"", tone_of(result)),
+            element("td", id_of(result.rule)), element("td", info_of(result.rule).level_name()), "<td>",
+            markup_text(info_of(result.rule).text),
+            result.skip.reason.empty() ? "" : "<br>" + element("span class=\"dim\"", "Skipped: " + result.skip.reason),
+            "</td></tr>\n");
     }
     return html + "</table></body></html>\n";
 }

@@ -6,12 +6,15 @@ namespace wia::check {
 std::string json_report(const Verdict& verdict) {
     Json results = Json::array();
     for (const Result& result : verdict.results) {
-        const Breach first = result.is_finding() ? result.breaches.front() : Breach{.message = result.reason};
-        Json entry{{"rule", id_of(result.rule)},
-                   {"level", info_of(result.rule).level_name()},
-                   {"outcome", name_of(result.outcome)},
-                   {"item", first.item},
-                   {"message", first.property.empty() ? first.message : first.property + ": " + first.message}};
+        const Breach first = result.is_finding() ? result.breaches.front() : Breach{.message = result.skip.reason};
+        Json entry{
+            {"rule", id_of(result.rule)},
+            {"level", info_of(result.rule).level_name()},
+            {"outcome", name_of(result.outcome)},
+            {"item", first.item},
+            {"message", first.property.empty() || result.rule == crash_01 ? first.message
+                                                                          : first.property + ": " + first.message}};
+        if (result.outcome == Outcome::skip) entry["skip"] = name_of(result.skip.kind);
         if (result.is_finding()) {
             Json also = Json::array();
             for (const Breach& other : std::span(result.breaches).subspan(1))
@@ -37,10 +40,19 @@ std::string json_report(const Verdict& verdict) {
     for (const Outcome outcome :
          {Outcome::pass, Outcome::skip, Outcome::warn, Outcome::fail, Outcome::crash, Outcome::timeout})
         counts[name_of(outcome)] = verdict.count(outcome);
-    const Json report{{"version", 1},         {"device", verdict.survey.device},
-                      {"seed", verdict.seed}, {"passed", verdict.passed()},
-                      {"counts", counts},     {"results", results},
-                      {"stale", stale}};
+    Json skips;
+    for (const Skip::Kind kind : {Skip::Kind::inapplicable, Skip::Kind::blocked, Skip::Kind::unconfigured})
+        skips[name_of(kind)] = verdict.count(kind);
+    const Json report{{"version", 1},
+                      {"device", verdict.survey.device},
+                      {"seed", verdict.seed},
+                      {"passed", verdict.passed()},
+                      {"counts", counts},
+                      {"results", results},
+                      {"stale", stale},
+                      {"skips", skips},
+                      {"errors", verdict.errors},
+                      {"interrupted", verdict.interrupted}};
     // In ASCII, so that no character of a name can act on the terminal that shows it.
     return report.dump(2, ' ', true, Json::error_handler_t::replace);
 }

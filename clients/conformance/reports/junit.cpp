@@ -44,7 +44,7 @@ std::string junit_report(const Verdict& verdict) {
     for (const Result& result : verdict.results) {
         const std::string name = cat(id_of(result.rule), ": ", info_of(result.rule).text);
         if (!result.is_finding()) {
-            add(family_of(result.rule), name, result.outcome == Outcome::skip ? "skipped" : "", result.reason, {});
+            add(family_of(result.rule), name, result.outcome == Outcome::skip ? "skipped" : "", result.skip.reason, {});
             continue;
         }
         // JUnit has no warnings, so one is a pass with output.
@@ -62,7 +62,9 @@ std::string junit_report(const Verdict& verdict) {
     for (const BaselineEntry& entry : verdict.stale)
         add("baseline", describe(entry), verdict.strict ? "failure" : "system-out",
             "it is in the baseline, but was not found", {});
-    if (!verdict.anything_ran()) add("run", "the rules were checked", "failure", summary_of(verdict), {});
+    for (const std::string& error : verdict.errors) add("run", "the checker could work the device", "error", error, {});
+    if (!verdict.anything_ran() || verdict.interrupted)
+        add("run", "the rules were checked", "failure", summary_of(verdict), {});
     // The schema of Jenkins' xUnit has "skipped" on a suite only.
     const std::string totals =
         cat(" tests=\"", counts["tests"], "\" failures=\"", counts["failure"], "\" errors=\"", counts["error"], '"');

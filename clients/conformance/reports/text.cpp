@@ -24,7 +24,9 @@ std::string heading_of(const Result& result) {
 
 }  // namespace
 
-std::string describe(const Breach& breach) { return joined({breach.item, breach.property, breach.message}); }
+std::string describe(const Breach& breach) {
+    return joined({breach.item, breach.rule == crash_01 ? "" : breach.property, breach.message});
+}
 std::string describe(const BaselineEntry& entry) { return joined({id_of(entry.rule), entry.item, entry.property}); }
 
 std::vector<std::string> details_of(const Verdict& verdict, const Result& finding) {
@@ -58,6 +60,7 @@ std::string summary_of(const Verdict& verdict) {
     const auto add = [&](std::size_t count, const char* one, const char* many) {
         if (count > 0) parts.push_back(cat(count, ' ', count == 1 ? one : many));
     };
+    add(verdict.errors.size(), "error", "errors");
     add(verdict.count(Outcome::crash), "crash", "crashes");
     add(verdict.count(Outcome::timeout), "hang", "hangs");
     add(verdict.count(Outcome::fail), "failure", "failures");
@@ -66,7 +69,16 @@ std::string summary_of(const Verdict& verdict) {
     add(verdict.stale.size(), "stale baseline entry", "stale baseline entries");
     add(verdict.count(Outcome::pass), "rule passed", "rules passed");
     add(verdict.count(Outcome::skip), "skipped", "skipped");
-    if (!verdict.anything_ran())
+    std::vector<std::string> skips;
+    for (const auto& [kind, words] : {std::pair{Skip::Kind::unconfigured, " for want of a setting"},
+                                      {Skip::Kind::blocked, " blocked"},
+                                      {Skip::Kind::inapplicable, " not applicable"}}) {
+        if (verdict.count(kind) > 0) skips.push_back(cat(verdict.count(kind), words));
+    }
+    if (!skips.empty()) parts.back() += cat(" (", join(skips, ", "), ')');
+    if (verdict.interrupted)
+        parts.emplace_back("interrupted");
+    else if (!verdict.anything_ran())
         parts.emplace_back(verdict.survey.obstacle.empty() ? "nothing was checked" : "nothing more could be checked");
     return cat(verdict.passed() ? "PASSED: " : "FAILED: ", join(parts, ", "));
 }
@@ -77,9 +89,15 @@ std::vector<std::string> text_report(const Verdict& verdict, bool everything) {
                                        survey.items.empty() ? "" : cat(", WIA ", static_cast<int>(survey.model), ".0"),
                                        ", on the ", survey.device.host == "wine" ? "Wine" : "Linux", " host"),
                                    ""};
-    std::map<std::string, std::vector<std::string>> skips;
-    for (const Result& result : verdict.results) {
-        if (result.outcome == Outcome::skip) skips[result.reason].emplace_back(id_of(result.rule));
+    // What the survey found is basic, and may well be the cause of the rest.
+    std::vector<Result> results = verdict.results;
+    std::stable_partition(results.begin(), results.end(), [](const Result& result) {
+        return result.fails() && result.breaches.front().scenario == "survey";
+    });
+    std::map<std::pair<Skip::Kind, std::string>, std::vector<std::string>> skips;
+    for (const Result& result : results) {
+        if (result.outcome == Outcome::skip)
+            skips[{result.skip.kind, result.skip.reason}].emplace_back(id_of(result.rule));
         if (result.outcome == Outcome::pass && everything)
             lines.push_back(cat(heading_of(result), "  ", info_of(result.rule).text));
         if (!result.is_finding()) continue;
@@ -91,11 +109,9 @@ std::vector<std::string> text_report(const Verdict& verdict, bool everything) {
     for (const BaselineEntry& entry : verdict.stale)
         lines.push_back(cat("STALE ", describe(entry), "  is in the baseline, but was not found"));
     std::size_t unlisted = 0;
-    for (const auto& [reason, ids] : skips) {
-        const bool remediable = reason.find("check settings") != std::string::npos ||
-                                reason.find("--") != std::string::npos || reason.find("action") != std::string::npos ||
-                                reason.find("scenario") != std::string::npos || reason.ends_with(')');
-        if (everything || remediable || verdict.results.size() < most_kin_shown)
+    for (const auto& [why, ids] : skips) {
+        const auto& [kind, reason] = why;
+        if (everything || kind != Skip::Kind::inapplicable || verdict.results.size() < most_kin_shown)
             lines.push_back(cat("SKIP ",
                                 ids.size() > most_kin_shown && !everything ? cat(ids.size(), " rules") : join(ids, " "),
                                 "  ", reason));
@@ -103,10 +119,9 @@ std::vector<std::string> text_report(const Verdict& verdict, bool everything) {
             unlisted += ids.size();
     }
     if (unlisted > 0)
-        lines.push_back(cat("SKIP ", unlisted, " rules  ",
-                            survey.obstacle.empty()
-                                ? "they do not apply to this driver or this host; --all gives each reason"
-                                : survey.obstacle));
+        lines.push_back(
+            cat("SKIP ", unlisted, " rules  they do not apply to this driver or this host; --all gives each reason"));
+    for (const std::string& error : verdict.errors) lines.push_back("ERROR " + error);
     if (!lines.back().empty()) lines.emplace_back();
     lines.push_back(summary_of(verdict));
     for (std::string& line : lines) line = printable(line);

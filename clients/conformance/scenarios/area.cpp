@@ -71,6 +71,18 @@ void change_resolution(Subject& s) {
     }
 }
 
+// Y may follow X, or have more to offer.
+void match_resolutions(Subject& s) {
+    if (!s.facts.is_scan_source() || !s.now().has(WIA_IPS_YRES)) return;
+    for (const Value& dpi : s.now().choices(WIA_IPS_XRES)) {
+        if (s.own().choose(WIA_IPS_XRES, dpi) &&
+            !s.expect(field_09, s.now().offers(WIA_IPS_YRES, dpi), WIA_IPS_YRES,
+                      cat("it does not offer the resolution of ", s.own().text(WIA_IPS_XRES, dpi),
+                          ", and applications write one resolution to both")))
+            return;
+    }
+}
+
 void move_to_edge(Subject& s) {
     s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM);
     for (const Axis& axis : axes) {
@@ -190,6 +202,7 @@ void cycle_rotations(Subject& s) {
 
 const Scenario area_table[] = {
     {"resolution", Scope::settings, {validate_05}, change_resolution},
+    {"both-resolutions", Scope::settings, {field_09}, match_resolutions},
     {"edge", Scope::settings, {validate_06}, move_to_edge},
     {"write-order", Scope::settings, {field_05}, permute_area_writes},
     {"page-sizes", Scope::settings, {validate_10, validate_07, validate_11, validate_12}, choose_page_sizes},

@@ -48,7 +48,7 @@ void inspect_capabilities(Subject& root) {
 
 void press_button(Subject& root) {
     if (!root.expect(event_06, press_is_heard(root, patience(root)), "no event came after the button was pressed"))
-        throw Skip{"the button's event does not arrive at all (event-06)"};
+        throw blocked("the button's event does not arrive at all (event-06)");
     root.about(event_07);
     root.item().probe(Probe::idle_events);
     root.about(event_09);
@@ -61,7 +61,7 @@ void press_button(Subject& root) {
 void disarm_interrupts(Subject& root) {
     if ((sti_capabilities(root) & (STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED)) != STI_GENCAP_NOTIFICATIONS)
         return;
-    if (!press_is_heard(root, patience(root))) throw Skip{"the button's event does not arrive at all (event-06)"};
+    if (!press_is_heard(root, patience(root))) throw blocked("the button's event does not arrive at all (event-06)");
     root.item().probe(Probe::null_handle);
     const int fetched = root.trial.count("IStiUSD::GetNotificationData");
     press_is_heard(root, silence);

@@ -9,11 +9,6 @@ namespace {
 
 using Choice = TransferSink::Choice;
 
-// WIA_DPS_PAGES and WIA_DPS_DOCUMENT_HANDLING_SELECT have the ids of their WIA_IPS namesakes.
-bool select_sides(Subject& s, LONG sides) {
-    return s.feeder().choose(WIA_IPS_DOCUMENT_HANDLING_SELECT, sides | (s.is_wia2() ? 0 : FEEDER));
-}
-
 void prepare_job(Subject& s, int pages) {
     s.prepare_small_scan();
     s.select_bands();
@@ -29,7 +24,7 @@ Scan run_job(Subject& s, int sheets, const ScanPlan& plan = {}) {
     if (page_bytes > 0 && scan.bytes_written >= 2 * page_bytes &&
         !s.expect(feeder_09, s.trial.count("wiasSendEndOfPage") > ends || scan.offered > 1,
                   "several pages came with no wiasSendEndOfPage between them"))
-        throw Skip{"the pages of a job cannot be told apart (feeder-09)"};
+        throw blocked("the pages of a job cannot be told apart (feeder-09)");
     return scan;
 }
 
@@ -95,8 +90,7 @@ void scan_all_pages(Subject& s) {
     if (!s.expect(field_07, !scan.capped, "a job of all pages from 3 sheets " + scan.summary())) return;
     if (s.expect(feeder_02,
                  (scan.result == S_OK || scan.result == WIA_STATUS_END_OF_MEDIA) &&
-                     (scan.files() == 3 ||
-                      (scan.files() == 4 && scan.streams[3].bytes.size() < scan.streams[0].bytes.size())),
+                     (scan.files() == 3 || (scan.files() == 4 && scan.streams[3].size() < scan.streams[0].size())),
                  "a job of all pages from 3 sheets " + scan.summary()))
         expect_no_stub(s, scan, 3, "after the last page");
 }
@@ -159,6 +153,18 @@ void read_paper_status(Subject& s) {
     }
 }
 
+bool has_backs(Subject& s) {
+    if (!s.feeder().choose(WIA_IPS_PAGES, 4) && !s.feeder().choose(WIA_IPS_PAGES, ALL_PAGES)) return true;
+    const Scan job = run_job(s, 2);
+    s.feeder().choose(WIA_IPS_PAGES, 2);
+    if (!s.expect(feeder_06, job.files() >= 4,
+                  cat("a duplex job from 2 sheets ", job.summary(), "; expected both sides of each")))
+        return false;
+    const auto same = [&](std::size_t a, std::size_t b) { return job.streams[a].same_bytes(job.streams[b]); };
+    return s.expect(feeder_06, same(0, 2) || !same(0, 1) || !same(2, 3),
+                    "in a duplex job each sheet's back is a copy of its front");
+}
+
 void scan_both_sides(Subject& s) {
     s.prepare_small_scan();
     // The two sides may look alike in a corner.
@@ -169,7 +175,7 @@ void scan_both_sides(Subject& s) {
     if (!(s.survey.root().properties.number(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES) & DUP) &&
         !s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, feeder | DUPLEX))
         return;
-    if (!s.expect(field_02, select_sides(s, DUPLEX) || select_sides(s, DUPLEX | FRONT_FIRST),
+    if (!s.expect(field_02, s.select_sides(DUPLEX) || s.select_sides(DUPLEX | FRONT_FIRST),
                   "it advertises duplex, but refused DUPLEX"))
         return;
     s.about(feeder_08);
@@ -178,7 +184,7 @@ void scan_both_sides(Subject& s) {
         if (s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair) &&
             !s.expect(feeder_08, !s.feeder().accepts(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair),
                       "it took " + s.feeder().text(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair)))
-            select_sides(s, DUPLEX);
+            s.select_sides(DUPLEX);
     }
     s.about(feeder_06);
     if (!s.feeder().choose(WIA_IPS_PAGES, 2)) return;
@@ -187,11 +193,12 @@ void scan_both_sides(Subject& s) {
                   cat("a duplex job of 2 pages ", sheet.summary(), "; a page is one side")))
         return;
     judge_headers(s, sheet);
+    if (!has_backs(s)) return;
     // Only simulated paper looks the same twice, so only there can a wrong order show.
-    if (sheet.streams[0].bytes != sheet.streams[1].bytes && select_sides(s, DUPLEX | BACK_FIRST)) {
+    if (!sheet.streams[0].same_bytes(sheet.streams[1]) && s.select_sides(DUPLEX | BACK_FIRST)) {
         const Scan turned = run_job(s, 3);
         if (turned.delivered())
-            s.expect(feeder_06, turned.streams[0].bytes != sheet.streams[0].bytes,
+            s.expect(feeder_06, !turned.streams[0].same_bytes(sheet.streams[0]),
                      "with BACK_FIRST the front still came first");
     }
     s.about(feeder_07);

@@ -77,7 +77,7 @@ void cancel_while_idle(Subject& s) {
 
 void kill_host(Subject& s) {
     if (!s.trial.service().is_private())
-        throw Skip{"it ends the driver's host, so it needs a private daemon: use --driver or --config"};
+        throw unconfigured("it ends the driver's host, so it needs a private daemon: use --driver or --config");
     pid_t host = 0;
     for (const DeviceStatus& device : s.trial.service().status().devices)
         host = device.id == s.survey.device.id ? device.pid : host;

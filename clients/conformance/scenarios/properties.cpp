@@ -146,6 +146,7 @@ void check_presence(const Examined& it) {
                   WIA_IPS_SUPPORTS_CHILD_ITEM_CREATION,
                   "it is missing or false, but WIA_IPS_SEGMENTATION asks for the filter, which creates child items");
     if (!it.item.is_scan_source()) return;
+    it.expect(prop_required_14, it.has.has(WIA_IPS_ROTATION), WIA_IPS_ROTATION, "the item lacks it");
     if (it.has.offers(WIA_IPA_DEPTH, 1) || it.has.offers(WIA_IPA_DATATYPE, WIA_DATA_THRESHOLD))
         it.expect(prop_required_09, it.has.has(WIA_IPS_THRESHOLD), WIA_IPS_THRESHOLD,
                   "the item offers 1-bit data, but lacks it");
@@ -251,6 +252,35 @@ void check_attributes(const Examined& it, const PropertyInfo& info) {
                   "it is WIA_PROP_CACHEABLE, so Windows does not ask the driver to refresh it");
 }
 
+void check_agreement(const Examined& it) {
+    if (it.has.has(WIA_IPA_PREFERRED_FORMAT) && !it.item.formats.empty()) {
+        const GUID preferred = it.has.guid(WIA_IPA_PREFERRED_FORMAT);
+        it.expect(prop_valid_16, std::ranges::count(it.item.formats, preferred, &WIA_FORMAT_INFO::guidFormatID) > 0,
+                  WIA_IPA_PREFERRED_FORMAT,
+                  cat("it is ", guid_name(preferred), ", which drvGetWiaFormatInfo does not list"));
+    }
+    for (const PROPID id :
+         {WIA_IPS_OPTICAL_XRES, WIA_IPS_OPTICAL_YRES, WIA_IPS_MAX_HORIZONTAL_SIZE, WIA_IPS_MAX_VERTICAL_SIZE}) {
+        if (it.has.has(id)) it.expect(prop_valid_16, it.has.number(id, 1) > 0, id, cat("it is ", it.has.number(id)));
+    }
+    for (const auto& [least, most, resolution, position, extent] :
+         {std::tuple{WIA_IPS_MIN_HORIZONTAL_SIZE, WIA_IPS_MAX_HORIZONTAL_SIZE, WIA_IPS_XRES, WIA_IPS_XPOS,
+                     WIA_IPS_XEXTENT},
+          {WIA_IPS_MIN_VERTICAL_SIZE, WIA_IPS_MAX_VERTICAL_SIZE, WIA_IPS_YRES, WIA_IPS_YPOS, WIA_IPS_YEXTENT}}) {
+        if (it.has.number(most) <= 0) continue;
+        it.expect(prop_valid_16, it.has.number(least) <= it.has.number(most), least,
+                  cat("it is ", it.has.number(least), ", but the largest size is ", it.has.number(most)));
+        // A page size may narrow the range.
+        if (it.item.role != Role::flatbed || !it.has.writable(extent) ||
+            it.has.number(WIA_IPS_PAGE_SIZE, WIA_PAGE_CUSTOM) != WIA_PAGE_CUSTOM)
+            continue;
+        const std::int64_t bed = it.has.number(most) * it.has.number(resolution) / 1000;
+        const std::int64_t reach = it.has.number(position) + it.has.nearest(extent, INT32_MAX);
+        it.expect(prop_valid_16, reach >= bed - bed / 50 - 32, extent,
+                  cat("its range ends at ", reach, " pixels, but the bed has ", bed));
+    }
+}
+
 void check_defaults(const Examined& it) {
     const bool wia2 = it.trial.survey().model == DriverModel::wia2;
     if (wia2 && !it.item.formats.empty()) {
@@ -276,10 +306,15 @@ void check_defaults(const Examined& it) {
     if (const std::int64_t select = it.has.number(WIA_IPS_DOCUMENT_HANDLING_SELECT, -1);
         wia2 && it.item.role == Role::feeder && select != (FEEDER | FRONT_ONLY))
         it.expect_start(prop_valid_06, WIA_IPS_DOCUMENT_HANDLING_SELECT, FRONT_ONLY);
-    // One entry for Y means that it follows X.
-    if (const auto y = it.has.choices(WIA_IPS_YRES); y.size() > 1 && it.has.has(WIA_IPS_XRES))
-        it.expect(field_09, y == it.has.choices(WIA_IPS_XRES), WIA_IPS_YRES,
-                  "its valid values are not those of WIA_IPS_XRES, and applications write one resolution to both");
+    for (const PROPID id : {WIA_IPS_BRIGHTNESS, WIA_IPS_CONTRAST}) {
+        const std::int64_t start = it.has.number(id);
+        const std::int64_t low = it.has.nearest(id, INT32_MIN);
+        const std::int64_t high = it.has.nearest(id, INT32_MAX);
+        if (high - low > 2 && it.has.find(id)->info.valid.index() != 0)
+            it.expect(prop_valid_15, start != low && start != high, id,
+                      cat("it starts as ", start, ", at the end of its range of ", low, " to ", high));
+    }
+    check_agreement(it);
 }
 
 void check_properties(Subject& root) {
@@ -304,7 +339,8 @@ const Scenario property_table[] = {
      {prop_valid_01,    prop_valid_02,    prop_valid_03,    prop_valid_04,    prop_valid_05,    prop_valid_06,
       prop_valid_07,    prop_valid_08,    prop_valid_09,    prop_valid_11,    prop_valid_14,    prop_required_01,
       prop_required_02, prop_required_03, prop_required_04, prop_required_05, prop_required_06, prop_required_07,
-      prop_required_08, prop_required_09, prop_required_10, prop_required_11, field_09},
+      prop_required_08, prop_required_09, prop_required_10, prop_required_11, prop_required_14, prop_valid_15,
+      prop_valid_16,    field_09},
      check_properties},
 };
 

@@ -67,7 +67,7 @@ void fail_to_delete(Subject& s) {
         s.expect(delete_02, !announced_deletion(s, queued),
                  "it queued WIA_EVENT_ITEM_DELETED although drvDeleteItem failed");
     s.act(Action::online);
-    if (!failed) throw Skip{"the item went while the device was offline (delete-04)"};
+    if (!failed) throw blocked("the item went while the device was offline (delete-04)");
 }
 
 void delete_file(Subject& root) {
@@ -84,7 +84,8 @@ void delete_file(Subject& root) {
     if (s.can(Action::offline) && s.can(Action::online))
         fail_to_delete(s);
     else
-        s.trial.skip(delete_04, "it needs the actions \"offline\" and \"online\" in the device's check settings");
+        s.trial.skip(delete_04,
+                     unconfigured("it needs the actions \"offline\" and \"online\" in the device's check settings"));
 
     s.about(delete_01);
     const std::size_t items = root.device().items().size();
@@ -141,7 +142,7 @@ void upload_files(Subject& root) {
         Settings(s.trial, target).approach(WIA_IPA_UPLOAD_ITEM_SIZE, static_cast<std::int64_t>(bytes.size()));
         const int transfers = s.trial.count("drvAcquireItemData");
         const Bytes& content = bytes;
-        s.trial.failure_of([&] { target.upload(content); });
+        s.trial.failure_of_transfer([&] { target.upload(content); });
         if (bytes != bitmap && s.trial.count("drvAcquireItemData") > transfers) s.expect(robustness_04, true, "");
         s.reconnect();
         for (const Item& item : s.device().items()) {

@@ -88,19 +88,6 @@ void scan_with_each_value(Subject& s) {
     }
 }
 
-void scan_largest(Subject& s) {
-    if (!s.facts.is_scan_source() || !s.now().has(WIA_IPS_XRES)) return;
-    s.prepare_small_scan();
-    s.select_bands();
-    for (const PROPID id : {WIA_IPS_XRES, WIA_IPS_YRES}) s.own().approach(id, INT32_MAX);
-    s.select_area(INT32_MAX, INT32_MAX);
-    const Scan scan = s.scan({.most_bytes = 16 << 20});
-    if (!s.expect(field_01, scan.delivered() || scan.capped,
-                  "the whole area at the highest resolution " + scan.summary()))
-        throw Skip{"the largest scan does not start (field-01)"};
-    s.expect(field_12, true, "");
-}
-
 void use_awkward_streams(Subject& s) {
     s.prepare_small_scan();
     constexpr std::uint32_t prefill = 4099;
@@ -118,9 +105,8 @@ void use_awkward_streams(Subject& s) {
     if (FAILED(scan.result)) s.expect(field_11, true, "");
     if (!scan.delivered() || !s.facts.image_matches) return;
     for (const Judgement& judgement : image_judgements(s.facts, s.survey.model, s.now(), scan.streams.front())) {
-        if (judgement.breach.rule != field_04)
-            s.expect(field_11, judgement.holds,
-                     "a scan into a stream that cannot seek back succeeded, but " + judgement.breach.message);
+        s.expect(field_11, !judgement.spoils(),
+                 "a scan into a stream that cannot seek back succeeded, but " + judgement.breach.message);
     }
 }
 
@@ -199,7 +185,8 @@ void scan_slowly(Subject& s) {
     s.act(Action::slow);
     const Scan full = s.scan();
     const auto whole = duration();
-    if (!full.delivered() || whole < 200ms) throw Skip{"the action \"slow\" must make a small scan take 0.2 s or more"};
+    if (!full.delivered() || whole < 200ms)
+        throw unconfigured("the action \"slow\" must make a small scan take 0.2 s or more");
     const auto wanted = std::max<std::int64_t>(5, whole / 2s);
     s.expect(transfer_30, full.callbacks >= wanted,
              cat("a slow scan made ", full.callbacks, " callbacks; expected about ten, and one a second"));
@@ -236,7 +223,7 @@ void cancel_stalled_scan(Subject& s) {
         auto breach = s.trial.take_crash();
         if (!breach) throw;
         // To hang is all that this rule forbids, so it weighs as the rule does.
-        if (breach->outcome == Outcome::timeout) {
+        if (breach->outcome == Outcome::timeout && breach->rule == robustness_02) {
             breach->outcome = Outcome::fail;
             breach->message = "a stalled scan did not end on WIA_EVENT_CANCEL_IO: " + breach->message;
         }
@@ -244,11 +231,30 @@ void cancel_stalled_scan(Subject& s) {
     }
 }
 
+void scan_after_outage(Subject& s) {
+    s.need(Action::offline);
+    s.need(Action::online);
+    s.prepare_small_scan();
+    s.offer_sheet();
+    s.act(Action::offline);
+    s.scan_as_loaded();
+    s.trial.failure_of([&] { s.device().online_state(); });
+    s.act(Action::online);
+    // An application may have to connect again.
+    if (s.scan().delivered()) return void(s.expect(robustness_11, true, ""));
+    s.reconnect();
+    s.prepare_small_scan();
+    const Scan scan = s.scan();
+    s.expect(robustness_11, scan.delivered(), "after the device was offline and came back, a scan " + scan.summary());
+}
+
 const Scenario transfer_table[] = {
     {"formats", Scope::scans, {transfer_01, transfer_02, transfer_23, transfer_24, transfer_29}, sweep_formats},
-    {"geometry", Scope::scans, {field_03, field_04, transfer_21, transfer_23, transfer_24}, vary_geometry},
+    {"geometry",
+     Scope::scans,
+     {field_03, field_04, transfer_21, transfer_23, transfer_24, transfer_33, transfer_34, validate_17},
+     vary_geometry},
     {"each-value", Scope::scans, {field_01, field_03, field_04, transfer_23}, scan_with_each_value},
-    {"largest", Scope::scans, {field_12, field_01}, scan_largest},
     {"streams", Scope::scans, {transfer_07, transfer_08, field_11}, use_awkward_streams, DriverModel::wia2},
     {"null-stream", Scope::scans, {transfer_18}, hand_out_null_stream, DriverModel::wia2},
     {"cancel",
@@ -265,6 +271,7 @@ const Scenario transfer_table[] = {
      {transfer_27, transfer_25, transfer_26, transfer_28, transfer_29, memory_08},
      vary_buffers,
      DriverModel::wia1},
+    {"outage", Scope::one_scan, {robustness_11}, scan_after_outage},
     {"slow", Scope::one_scan, {transfer_30, transfer_19}, scan_slowly},
     {"stall", Scope::one_scan, {robustness_02}, cancel_stalled_scan},
 };

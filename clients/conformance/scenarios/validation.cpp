@@ -38,7 +38,19 @@ void write_invalid_values(Subject& s) {
     write_invalid_values_to(root);
 }
 
+void expect_acceptance(Subject& s, PROPID id, const Value& value) {
+    if (s.expect(validate_02, s.own().accepts(id, value), id,
+                 cat("it refused ", value_text(id, Level::child, value), ", which it advertises")))
+        expect_consistency(s);
+}
+
 void write_valid_values(Subject& s) {
+    // Any earlier write may have the driver work out these ranges afresh.
+    for (const PROPID id : {WIA_IPS_XEXTENT, WIA_IPS_YEXTENT}) {
+        if (const std::vector<Value> choices = s.now().choices(id); !choices.empty())
+            expect_acceptance(s, id, choices.back());
+        s.reconnect();
+    }
     for (const PropertyValue& setting : standard_settings(s.facts)) {
         const PROPID id = setting.info.id;
         std::vector<Value> values{setting.value};
@@ -53,9 +65,7 @@ void write_valid_values(Subject& s) {
             if (id == WIA_IPS_LONG_DOCUMENT && value != setting.value &&
                 !s.own().choose(WIA_IPS_PAGE_SIZE, WIA_PAGE_AUTO))
                 continue;
-            if (s.expect(validate_02, s.own().accepts(id, value), id,
-                         cat("it refused ", value_text(id, Level::child, value), ", which it advertises")))
-                expect_consistency(s);
+            expect_acceptance(s, id, value);
         }
         if (values.size() > 1) s.reconnect();
     }
@@ -120,6 +130,63 @@ void cycle_data_types(Subject& s) {
                  WIA_IPS_CUR_INTENT, "it took colour and grey together, and kept both");
 }
 
+void state_intents(Subject& s) {
+    constexpr std::pair<LONG, LONG> meanings[] = {{WIA_INTENT_IMAGE_TYPE_COLOR, WIA_DATA_COLOR},
+                                                  {WIA_INTENT_IMAGE_TYPE_GRAYSCALE, WIA_DATA_GRAYSCALE},
+                                                  {WIA_INTENT_IMAGE_TYPE_TEXT, WIA_DATA_THRESHOLD}};
+    for (const auto& [intent, type] : meanings) {
+        s.reconnect();
+        if (!s.now().offers(WIA_IPS_CUR_INTENT, intent) || !s.now().offers(WIA_IPA_DATATYPE, type)) continue;
+        if (type == WIA_DATA_COLOR ? !s.own().choose(WIA_IPA_DATATYPE, WIA_DATA_GRAYSCALE) &&
+                                         !s.own().choose(WIA_IPA_DATATYPE, WIA_DATA_THRESHOLD)
+                                   : !s.own().choose(WIA_IPA_DATATYPE, WIA_DATA_COLOR))
+            continue;
+        const std::int64_t before = s.now().number(WIA_IPA_DATATYPE);
+        // A depth that does not follow the data type itself is validate-03's matter.
+        const bool depth_follows = suits(before, s.now().number(WIA_IPA_DEPTH));
+        if (!s.expect(
+                validate_02, s.own().accepts(WIA_IPS_CUR_INTENT, intent), WIA_IPS_CUR_INTENT,
+                cat("it refused ", value_text(WIA_IPS_CUR_INTENT, Level::child, intent), ", which it advertises")))
+            continue;
+        const std::int64_t now = s.now().number(WIA_IPA_DATATYPE);
+        const std::string after = " after " + s.own().writes().back();
+        // Text may be grey or dithered, and colour raw.
+        const bool is_grey = now == WIA_DATA_GRAYSCALE || now == WIA_DATA_THRESHOLD || now == WIA_DATA_DITHER;
+        if (s.expect(validate_16, type == WIA_DATA_GRAYSCALE ? now == type : is_grey == (type != WIA_DATA_COLOR),
+                     WIA_IPA_DATATYPE,
+                     cat("it is ", value_text(WIA_IPA_DATATYPE, Level::child, s.now().find(WIA_IPA_DATATYPE)->value),
+                         after)) &&
+            depth_follows)
+            s.expect(validate_16, suits(now, s.now().number(WIA_IPA_DEPTH)), WIA_IPA_DEPTH,
+                     cat("it stays ", s.now().number(WIA_IPA_DEPTH), after));
+    }
+}
+
+void move_sliders(Subject& s) {
+    const auto set_other = [&](PROPID id) {
+        for (const Value& value : s.now().choices(id)) {
+            if (value != s.now().find(id)->value && s.own().accepts(id, value)) return true;
+        }
+        return false;
+    };
+    // After an intent, a driver may apply it again at every write.
+    s.own().choose(WIA_IPS_CUR_INTENT, WIA_INTENT_IMAGE_TYPE_COLOR);
+    for (const PROPID id : {WIA_IPA_DATATYPE, WIA_IPS_XRES, WIA_IPS_YRES}) set_other(id);
+    s.select_area(101, 67);
+    for (const PROPID id : {WIA_IPS_XPOS, WIA_IPS_YPOS}) s.own().approach(id, 13);
+    for (const PROPID slider : {WIA_IPS_BRIGHTNESS, WIA_IPS_CONTRAST, WIA_IPS_THRESHOLD}) {
+        const Snapshot before = s.now();
+        if (!set_other(slider)) continue;
+        for (const PROPID id : {WIA_IPA_DATATYPE, WIA_IPA_DEPTH, WIA_IPS_XRES, WIA_IPS_YRES, WIA_IPS_XPOS, WIA_IPS_YPOS,
+                                WIA_IPS_XEXTENT, WIA_IPS_YEXTENT}) {
+            if (!s.expect(validate_18, s.now().number(id) == before.number(id), id,
+                          cat("it went from ", before.number(id), " to ", s.now().number(id), " after ",
+                              s.own().writes().back())))
+                return;
+        }
+    }
+}
+
 void keep_clients_apart(Subject& s) {
     s.prepare_small_scan();
     const Snapshot before = s.now();
@@ -154,9 +221,9 @@ void recover_from_refusal(Subject& s) {
         const PropertyValue* present = s.now().find(setting.info.id);
         const auto value = present ? invalid_value_for(*present) : std::nullopt;
         if (value && s.own().accepts(setting.info.id, *value))
-            throw Skip{"the driver takes invalid values (validate-01)"};
+            throw blocked("the driver takes invalid values (validate-01)");
     }
-    for (const char* which : {"the first scan after refused writes ", "a second scan on one connection "}) {
+    for (const char* which : {"the first scan after refused writes ", "the second scan after refused writes "}) {
         const Scan scan = s.scan();
         if (!s.expect(field_08, scan.delivered(), which + scan.summary())) return;
     }
@@ -169,6 +236,8 @@ const Scenario validation_table[] = {
      Scope::settings,
      {validate_03, validate_04, validate_07, validate_14, prop_valid_12},
      cycle_data_types},
+    {"intents", Scope::settings, {validate_16}, state_intents},
+    {"sliders", Scope::settings, {validate_18}, move_sliders},
     {"separate-settings", Scope::one_scan, {validate_15}, keep_clients_apart},
     {"refused-writes", Scope::scans, {field_08}, recover_from_refusal},
 };

@@ -47,7 +47,7 @@ std::optional<Breach> perform(Subject& s, const Step& step) {
     if (!s.facts.image_matches) return std::nullopt;
     s.own().forget();
     for (Judgement& judgement : image_judgements(s.facts, s.survey.model, s.now(), scan.streams.front())) {
-        if (!judgement.holds && judgement.breach.rule != field_04) return std::move(judgement.breach);
+        if (!judgement.holds && judgement.spoils()) return std::move(judgement.breach);
     }
     return std::nullopt;
 }
@@ -135,7 +135,7 @@ Step next_step(Subject& s, std::mt19937& random) {
 
 void walk(Subject& s) {
     if (!s.facts.is_scan_source()) return;
-    std::mt19937 random(s.trial.seed());
+    std::mt19937 random(s.trial.bench().options().seed);
     Steps steps;
     if (!s.is_wia2() && s.root().now().writable(WIA_DPS_DOCUMENT_HANDLING_SELECT))
         steps.push_back(

@@ -45,15 +45,30 @@ void StoredRowReader::read_row(std::span<std::uint8_t> row) {
 }
 
 void StoredRowReader::look_up(FileBytes in, std::span<std::uint8_t> row) const {
-    const std::size_t depth = info().stored_depth;
+    // Copies, since for all the compiler knows a byte of the row could be any of these.
+    const ImageInfo image = info();
+    const std::span<const Rgb> palette = layout_.palette;
+    const std::size_t depth = image.stored_depth;
+    if (depth == 1 && image.pixels == PixelFormat::bilevel) {
+        const std::uint8_t zeros = palette[0][0];
+        const std::uint8_t ones = palette[1][0];
+        for (std::size_t i = 0; i < image.row_bytes(); ++i)
+            row[i] = static_cast<std::uint8_t>((in[i] & ones) | (~in[i] & zeros));
+        row[image.row_bytes() - 1] &= static_cast<std::uint8_t>(0xFF << (8 - image.width % 8) % 8);
+        return;
+    }
+    if (depth == 8 && image.pixels == PixelFormat::grey && palette.size() == 256) {
+        for (std::size_t x = 0; x < image.width; ++x) row[x] = palette[in[x]][0];
+        return;
+    }
     const std::size_t index_bits = std::min<std::size_t>(depth, 8);
-    if (info().pixels == PixelFormat::bilevel) std::fill(row.begin(), row.end(), 0);
-    for (std::size_t x = 0; x < info().width; ++x) {
+    if (image.pixels == PixelFormat::bilevel) std::fill(row.begin(), row.end(), 0);
+    for (std::size_t x = 0; x < image.width; ++x) {
         const std::size_t bit = (x + 1) * depth - index_bits;
-        const Rgb& color = layout_.palette[(in[bit / 8] >> (8 - index_bits - bit % 8)) & (layout_.palette.size() - 1)];
-        if (info().pixels == PixelFormat::bilevel)
+        const Rgb& color = palette[(in[bit / 8] >> (8 - index_bits - bit % 8)) & (palette.size() - 1)];
+        if (image.pixels == PixelFormat::bilevel)
             row[x / 8] |= static_cast<std::uint8_t>(color[0] & (0x80 >> (x % 8)));
-        else if (info().pixels == PixelFormat::grey)
+        else if (image.pixels == PixelFormat::grey)
             row[x] = color[0];
         else
             std::copy(color.begin(), color.end(), &row[3 * x]);
@@ -63,6 +78,15 @@ void StoredRowReader::look_up(FileBytes in, std::span<std::uint8_t> row) const {
 void StoredRowReader::pick_channels(FileBytes in, std::span<std::uint8_t> row) const {
     const std::size_t step = info().stored_depth / 8;
     const std::size_t width = info().width;
+    const auto is_byte = [&](std::size_t channel, unsigned byte) {
+        const auto [shift, bits] = layout_.channels[channel];
+        return bits == 8 && shift == 8 * byte;
+    };
+    if (step == 3 && is_byte(0, 2) && is_byte(1, 1) && is_byte(2, 0)) {
+        std::memcpy(row.data(), in.data(), 3 * width);
+        for (std::size_t at = 0; at < 3 * width; at += 3) std::swap(row[at], row[at + 2]);
+        return;
+    }
     for (std::size_t channel = 0; channel < layout_.channels.size(); ++channel) {
         const auto [shift, bits] = layout_.channels[channel];
         if (bits == 8 && shift % 8 == 0) {

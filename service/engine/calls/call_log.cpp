@@ -26,14 +26,24 @@ struct Log {
     std::atomic<std::uint64_t> calls = 0;
     std::atomic<std::uint32_t> threads = 0;
     Clock::time_point start = Clock::now();
-    std::vector<const char*> driver_calls;  // In progress, oldest first.
+    std::vector<const Call*> driver_calls;  // In progress, oldest first.
+    const Call* waiting_call = nullptr;     // Not among those.
+    bool wait_overdue = false;
     std::set<Rule> exercised;
     std::set<std::string> reported;
 
     void show_driver_call() {
         if (!board) return;
-        const std::string_view name = driver_calls.empty() ? "" : driver_calls.back();
-        board->call[name.copy(board->call, sizeof board->call - 1)] = '\0';
+        const Call* call = driver_calls.empty() || (waiting_call && wait_overdue) ? waiting_call : driver_calls.back();
+        std::size_t length = 0;
+        const auto append = [&](std::string_view text) {
+            length += text.copy(board->call + length, sizeof board->call - 1 - length);
+        };
+        if (call) append(call->name());
+        if (call && call->subject()) {
+            for (const char* part : {"(", call->subject(), ")"}) append(part);
+        }
+        board->call[length] = '\0';
     }
 };
 
@@ -74,6 +84,13 @@ void CallLog::progress() {
     if (log.board) ++log.board->progress;
 }
 
+void CallLog::set_wait_overdue(bool overdue) {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    log.wait_overdue = overdue;
+    log.show_driver_call();
+}
+
 void CallLog::log(LogLevel level, std::string_view text) {
     Log& log = the_log();
     const std::lock_guard lock(log.mutex);
@@ -104,9 +121,10 @@ void CallLog::forget_findings() {
 
 const Call* Call::innermost() { return innermost_call; }
 
-Call::Call(CallRecord::Callee callee, const char* name)
+Call::Call(CallRecord::Callee callee, const char* name, Manner manner)
     : callee_(callee),
       name_(name),
+      manner_(manner),
       outer_(std::exchange(innermost_call, this)),
       depth_(outer_ ? outer_->depth_ + 1 : 0) {
     Log& log = the_log();
@@ -121,7 +139,10 @@ Call::Call(CallRecord::Callee callee, const char* name)
     }
     if (callee != CallRecord::Callee::driver) return;
     const std::lock_guard lock(log.mutex);
-    log.driver_calls.push_back(name);
+    if (manner.waits)
+        log.waiting_call = this;
+    else
+        log.driver_calls.push_back(this);
     log.show_driver_call();
 }
 
@@ -130,8 +151,11 @@ Call::~Call() {
     if (callee_ != CallRecord::Callee::driver && !record_) return;
     Log& log = the_log();
     const std::lock_guard lock(log.mutex);
-    if (callee_ == CallRecord::Callee::driver) {
-        log.driver_calls.erase(std::find(log.driver_calls.rbegin(), log.driver_calls.rend(), name_).base() - 1);
+    if (manner_.waits) {
+        log.waiting_call = nullptr;
+        log.show_driver_call();
+    } else if (callee_ == CallRecord::Callee::driver) {
+        std::erase(log.driver_calls, this);
         log.show_driver_call();
         // A call within another or beside it is no progress: a hung driver can spin on the lock, or be sent events.
         if (log.board && !outer_ && log.driver_calls.empty()) ++log.board->progress;

@@ -24,6 +24,8 @@ public:
     static bool tracing();
     // Tells the watchdog that the driver is getting somewhere.
     static void progress();
+    // While set, a call that waits has been told to return, so a hang is its doing whatever else is in progress.
+    static void set_wait_overdue(bool overdue);
     static void log(LogLevel level, std::string_view text);
     static void exercised(Rule rule);
     // A finding is reported once, until forget_findings.
@@ -42,7 +44,14 @@ bool expect(Rule rule, bool holds, std::string_view item, const Parts&... messag
 // One call, from its start to its result. Arguments cost nothing unless tracing is on.
 class Call {
 public:
-    Call(CallRecord::Callee callee, const char* name);
+    struct Manner {
+        // What a function of many uses was asked. A crash is then said to be in "name(subject)".
+        const char* subject;
+        // The call waits for the hardware for as long as it likes, beside the others. One at a time may.
+        bool waits;
+    };
+
+    Call(CallRecord::Callee callee, const char* name, Manner manner = {});
     Call(const Call&) = delete;
     Call& operator=(const Call&) = delete;
     ~Call();
@@ -58,10 +67,13 @@ public:
     static const Call* innermost();
     CallRecord::Callee callee() const { return callee_; }
     const char* name() const { return name_; }
+    // Or null.
+    const char* subject() const { return manner_.subject; }
 
 private:
     CallRecord::Callee callee_;
     const char* name_;
+    Manner manner_;
     const Call* outer_;
     std::uint32_t depth_;
     HRESULT result_ = S_OK;

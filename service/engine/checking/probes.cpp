@@ -16,6 +16,7 @@ constexpr GUID unknown_command{0x0BADC0DE, 0x7769, 0x4164, {0x80, 0x6E, 0x6F, 0x
 constexpr LONG unknown_device_error = 0x7BADC0DE;
 constexpr int most_waiting_events = 64;
 constexpr std::chrono::seconds longest_notification{3};
+constexpr std::chrono::seconds longest_wait_for_callback{120};
 
 bool is_refusal(HRESULT result) { return result == E_INVALIDARG || result == E_NOTIMPL; }
 
@@ -145,7 +146,7 @@ class NotifyingClient final : public TransferClient {
 public:
     explicit NotifyingClient(LoadedDevice& device) : device_(device) {}
 
-    bool cancelled() override { return notified_.valid(); }
+    bool cancelled() override { return notified_.valid() || std::chrono::steady_clock::now() > deadline_; }
     HRESULT begin_stream(const StreamInfo&) override { return S_OK; }
     HRESULT write(std::uint64_t, std::span<const std::uint8_t>) override { return S_OK; }
     HRESULT resize(std::uint64_t) override { return S_OK; }
@@ -164,6 +165,7 @@ public:
 private:
     LoadedDevice& device_;
     std::future<void> notified_;
+    std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::now() + longest_wait_for_callback;
 };
 
 }  // namespace

@@ -59,6 +59,8 @@ void Minidriver::create(IClassFactory& factory) {
     HRESULT result = create_within(&outer_);
     if (!expect(lifecycle_02, result != CLASS_E_NOAGGREGATION, "", "CreateInstance refuses an outer unknown"))
         result = create_within(nullptr);
+    else
+        aggregated_ = true;
     if (FAILED(result) || !outer_.inner)
         throw Error::from_call("IClassFactory::CreateInstance", FAILED(result) ? result : E_POINTER);
 }
@@ -70,7 +72,12 @@ Interface* Minidriver::query(const IID& id, const char* name) {
     const HRESULT result = call_driver("IUnknown::QueryInterface", [&](Call& call) {
         call.note("interface", name);
         const HRESULT answer = outer_.QueryInterface(id, reinterpret_cast<LPVOID*>(&found));
-        if (SUCCEEDED(answer) && found) found->Release();
+        if (FAILED(answer) || !found) return answer;
+        const int references = outer_.references();
+        found->Release();
+        if (aggregated_)
+            expect(lifecycle_14, outer_.references() != references, "",
+                   "CreateInstance took an outer unknown, but Release on ", name, " does not reach it");
         return answer;
     });
     if (expect(lifecycle_02, SUCCEEDED(result) && found, "", "the driver object does not answer for ", name))

@@ -54,6 +54,7 @@ private:
 
     DriverModule module_;
     Outer outer_;
+    bool aggregated_ = false;
     IStiUSD* sti_ = nullptr;
     IWiaMiniDrv* wia_ = nullptr;
 };

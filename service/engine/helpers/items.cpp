@@ -1,5 +1,6 @@
 // The helpers that make and find items, and queue events.
 #include "application_item.hpp"
+#include "bstr_check.hpp"
 #include "loaded_device.hpp"
 #include "state_lock.hpp"
 
@@ -41,6 +42,7 @@ HRESULT WINAPI wiasCreateDrvItem(LONG flags, BSTR name, BSTR full_name, IWiaMini
         required(full_name, "bstrFullItemName");
         if (context_bytes < 0 || context_bytes > WIA_MAX_CTX_SIZE)
             throw Error(E_INVALIDARG, "the context size is negative or above WIA_MAX_CTX_SIZE");
+        for (const BSTR text : {name, full_name}) expect_bstr(memory_10, text, text_of(full_name));
         check_new_item(flags, text_of(name), text_of(full_name));
         const StateLock lock;
         DriverItem& made = LoadedDevice::current().tree().create(flags, text_of(name), text_of(full_name),
@@ -59,6 +61,7 @@ HRESULT WINAPI wiasCreateChildAppItem(BYTE* parent_context, LONG flags, BSTR nam
         required(child_context, "ppWiasChildContext") = nullptr;
         required(name, "bstrItemName");
         required(full_name, "bstrFullItemName");
+        for (const BSTR text : {name, full_name}) expect_bstr(memory_10, text, text_of(full_name));
         required(parent.driver_item().get(), "the parent's driver item");
         *child_context = parent.tree()
                              .add_private(parent, ApplicationItem::Origin::driver, flags | WiaItemTypeGenerated,
@@ -122,6 +125,7 @@ HRESULT WINAPI wiasQueueEvent(BSTR device_id, const GUID* event, BSTR full_item_
     return serve("wiasQueueEvent", [&](Call& call) {
         call.note("event", required(event, "pEventGUID")).note("item", full_item_name);
         LoadedDevice& device = LoadedDevice::current();
+        for (const BSTR text : {device_id, full_item_name}) expect_bstr(memory_10, text, text_of(full_item_name));
         const std::string given = text_of(device_id);
         if (!expect(event_04, given == device.facts().id, text_of(full_item_name),
                     "wiasQueueEvent was given the device id ", in_quotes(given), "; expected ",

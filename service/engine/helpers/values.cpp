@@ -1,6 +1,7 @@
 // The helpers that read and write property values.
 #include <algorithm>
 
+#include "bstr_check.hpp"
 #include "service_properties.hpp"
 #include "variant.hpp"
 #include "item_access.hpp"
@@ -123,7 +124,10 @@ HRESULT WINAPI wiasWriteMultiple(BYTE* context, ULONG count, const PROPSPEC* spe
     return serve("wiasWriteMultiple", [&](Call& call) {
         const auto targets = required_array(specs, count, "ps");
         std::vector<Value> converted;
-        for (const PROPVARIANT& value : required_array(values, count, "pv")) converted.push_back(from_variant(value));
+        for (const PROPVARIANT& value : required_array(values, count, "pv")) {
+            if (value.vt == VT_BSTR) expect_bstr(memory_10, value.bstrVal, "");
+            converted.push_back(from_variant(value));
+        }
         const ItemAccess item(context, call);
         for (const PROPSPEC& spec : targets) {
             if (spec.ulKind != PRSPEC_PROPID && !item->properties().find(text_of(spec.lpwstr)))
@@ -154,5 +158,8 @@ HRESULT WINAPI wiasWritePropLong(BYTE* context, PROPID id, LONG value) {
 }
 
 HRESULT WINAPI wiasWritePropStr(BYTE* context, PROPID id, BSTR value) {
-    return write_one("wiasWritePropStr", context, id, [&] { return Value(text_of(value)); });
+    return write_one("wiasWritePropStr", context, id, [&] {
+        expect_bstr(memory_10, value, "");
+        return Value(text_of(value));
+    });
 }

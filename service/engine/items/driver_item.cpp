@@ -6,6 +6,7 @@
 
 #include "allocation_monitor.hpp"
 #include "com.hpp"
+#include "guard_bytes.hpp"
 #include "outcome.hpp"
 #include "state_lock.hpp"
 
@@ -13,6 +14,7 @@ namespace wia {
 namespace {
 
 constexpr std::size_t remembered_items = 4096;
+constexpr std::size_t context_guard_bytes = 256;
 constexpr LONG removal_flags = WiaItemTypeDeleted | WiaItemTypeDisconnected;
 
 bool is_removal(LONG reason) { return reason != 0 && (reason & ~removal_flags) == 0; }
@@ -37,7 +39,9 @@ DriverItem::DriverItem(DriverTree& tree, LONG flags, std::string name, std::stri
       name_(std::move(name)),
       full_name_(std::move(full_name)),
       driver_(driver),
-      context_(context_bytes) {}
+      context_(context_bytes > 0 ? context_bytes + context_guard_bytes : 0) {
+    if (context_bytes > 0) mark(std::span(context_).last(context_guard_bytes));
+}
 
 DriverItem::Reference DriverItem::reference() {
     if (Reference existing = shared_reference_.lock()) return existing;
@@ -69,6 +73,10 @@ void DriverItem::end_if_unused() {
     if (tree_.newest_root_ == this) tree_.newest_root_ = nullptr;
     StateLock::defer([this, call_driver = !tree_.abandoned_] {
         if (call_driver) free_context();
+        if (!context_.empty())
+            expect(memory_11, marked(std::span(context_).last(context_guard_bytes)), full_name_,
+                   "the driver wrote past the ", context_.size() - context_guard_bytes,
+                   " bytes of the item's context block");
         const StateLock lock;
         tree_.retire(*this);
     });

@@ -176,6 +176,7 @@ Outcome acquire_bands(Acquisition& acquisition, const TransferOptions& options) 
     if (!outcome.failed()) outcome = acquisition.acquire(0);
 
     callback->finish(outcome.result);
+    acquisition.expect_released(callback->references());
     acquisition.device.retire(callback);
     if (buffer) buffer->check(context, acquisition.item.full_name());
     if (file) send_file(acquisition, *file, allocated, outcome.result);

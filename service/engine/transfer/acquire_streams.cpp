@@ -1,4 +1,5 @@
 // WIA 2.0: the driver asks for a stream for each page, and writes to it.
+#include "bstr_check.hpp"
 #include "transfer.hpp"
 #include "transfer_stream.hpp"
 
@@ -17,6 +18,7 @@ public:
         return callback("GetNextStream", [&](Call& call) {
             call.note("name", full_name).note("flags", flags);
             required(stream, "ppIStream") = nullptr;
+            for (const BSTR text : {name, full_name}) expect_bstr(transfer_32, text, item_);
             if (const HRESULT refusal = refusal_of(call, Callback::next_stream); refusal != S_OK) return refusal;
             if (stream_) {
                 close_stream(true);
@@ -186,6 +188,8 @@ Outcome acquire_streams(Acquisition& acquisition, LONG flags, std::uint64_t uplo
     acquisition.context.pIWiaMiniDrvCallBack = gateway.get();
     const Outcome outcome = acquisition.acquire(flags);
     gateway->streams.finish(outcome.result);
+    // On Windows the two may be one object, so only their sum must balance.
+    acquisition.expect_released(gateway->references() + gateway->streams.references());
     acquisition.device.retire(gateway);
     return outcome;
 }

@@ -16,6 +16,11 @@ HRESULT Delivery::callback_verdict() {
     return verdict_;
 }
 
+// A driver that goes on after a refusal gets nowhere, however busy it is.
+void Delivery::note_progress() {
+    if (verdict() == S_OK) CallLog::progress();
+}
+
 HRESULT Delivery::heed(HRESULT reply) {
     if (verdict_ == S_OK && (reply == S_FALSE || FAILED(reply))) verdict_ = reply;
     return callback_verdict();
@@ -26,8 +31,8 @@ HRESULT Delivery::hear_callback() {
 }
 
 HRESULT Delivery::begin_stream(const StreamInfo& stream) {
-    CallLog::progress();
     if (verdict() != S_OK) return verdict();
+    note_progress();
     const HRESULT reply = client_->begin_stream(stream);
     stream_open_ = reply == S_OK;
     stream_lost_data_ = false;
@@ -37,13 +42,15 @@ HRESULT Delivery::begin_stream(const StreamInfo& stream) {
 
 template <class Access>
 HRESULT Delivery::access_stream(std::uint64_t end, Access access) {
-    CallLog::progress();
     if (end > limits::stream_bytes) {
         stream_lost_data_ = true;
         throw Error(STG_E_MEDIUMFULL, cat("a stream can hold at most ", limits::stream_bytes, " bytes"));
     }
     const HRESULT reply = verdict() == S_OK ? access() : verdict();
-    if (reply != S_OK) stream_lost_data_ = true;
+    if (reply == S_OK)
+        CallLog::progress();
+    else
+        stream_lost_data_ = true;
     return FAILED(reply) ? stream_failure_ = reply : heed(reply);
 }
 
@@ -62,16 +69,16 @@ HRESULT Delivery::read(std::uint64_t offset, std::span<std::uint8_t> bytes) {
 HRESULT Delivery::new_page() { return callback_verdict() == S_OK ? heed(client_->new_page()) : callback_verdict(); }
 
 HRESULT Delivery::progress(LONG percent, std::string_view item) {
-    CallLog::progress();
     expect(transfer_05, percent >= 0 && percent <= 100, item, "the driver reported ", percent, " percent");
     if (callback_verdict() != S_OK) return callback_verdict();
+    note_progress();
     percent_ = percent;
     return heed(client_->progress(std::clamp<LONG>(percent, 0, 100)));
 }
 
 HRESULT Delivery::device_status(HRESULT status) {
-    CallLog::progress();
     if (callback_verdict() != S_OK) return callback_verdict();
+    note_progress();
     const HRESULT reply = client_->device_status(status);
     if (reply != WIA_STATUS_NOT_HANDLED) return heed(reply);
     return FAILED(status) ? status : callback_verdict();

@@ -43,6 +43,7 @@ public:
 
 private:
     HRESULT callback_verdict();
+    void note_progress();
     HRESULT heed(HRESULT reply);
     void finish_stream(bool whole);
     template <class Access>

@@ -91,6 +91,12 @@ Outcome Acquisition::acquire(LONG flags) {
     return outcome;
 }
 
+void Acquisition::expect_released(int references) const {
+    expect(memory_09, references == 0, item.full_name(),
+           references > 0 ? "the callback had not been released when drvAcquireItemData returned"
+                          : "the callback was released more often than it was referenced");
+}
+
 HRESULT download(LoadedDevice& device, const ApplicationItem::Pointer& item, const TransferOptions& options,
                  TransferClient& client) {
     const bool by_driver = options.children && driver_acquires_children(device, *item);

@@ -18,6 +18,9 @@ struct Acquisition {
     // Calls the driver with `context`, and checks its result against what its callbacks were told.
     Outcome acquire(LONG flags);
 
+    // `references` are those that the driver still holds to its callback.
+    void expect_released(int references) const;
+
     LoadedDevice& device;
     ApplicationItem& item;
     std::shared_ptr<Delivery> delivery;

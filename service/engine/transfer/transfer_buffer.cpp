@@ -3,24 +3,13 @@
 #include <algorithm>
 
 #include "call_log.hpp"
+#include "guard_bytes.hpp"
 
 namespace wia {
 namespace {
 
 constexpr std::size_t guard_bytes = 4096;
 constexpr std::size_t poison_bytes = 32;
-
-// A pattern that no image is likely to have.
-BYTE marker(std::size_t index) { return static_cast<BYTE>(0xA5 ^ (index * 29)); }
-
-void mark(std::span<BYTE> bytes) {
-    for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = marker(i);
-}
-
-bool marked(std::span<const BYTE> bytes) {
-    std::size_t index = 0;
-    return std::all_of(bytes.begin(), bytes.end(), [&](BYTE byte) { return byte == marker(index++); });
-}
 
 }  // namespace
 

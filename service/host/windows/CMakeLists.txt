@@ -1,4 +1,5 @@
-add_library(wiaservc SHARED ${portable_host_sources} crash_report.cpp loading.cpp platform.cpp)
+add_library(wiaservc SHARED ${portable_host_sources}
+    backtrace.cpp crash_report.cpp function_names.cpp loading.cpp platform.cpp)
 target_link_libraries(wiaservc PRIVATE wia_engine wia_modules wia_protocol)
 add_executable(wia-host main.cpp)
 target_link_libraries(wia-host PRIVATE wiaservc)

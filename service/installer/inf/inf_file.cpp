@@ -28,6 +28,11 @@ std::string normalized(std::string_view text) {
     return result + '\n';
 }
 
+// A directory id, or an environment variable such as %SystemRoot%.
+bool is_folder_token(std::string_view token, std::string_view after) {
+    return parse_integer(token) || after.starts_with('\\');
+}
+
 // Reads text that ends with a line end.
 class Scanner {
 public:
@@ -140,7 +145,9 @@ const InfLine* InfSection::find(std::string_view key) const {
     return found == lines.end() ? nullptr : &*found;
 }
 
-InfFile::InfFile(std::string name, std::string_view text) : name_(std::move(name)) {
+InfFile::InfFile(std::string name, std::string_view text)
+    : name_(std::move(name)),
+      awaits_stamping_(lowercase(name_).ends_with(".inx") || text.find("$ARCH$") != std::string_view::npos) {
     const std::string lines = normalized(text);
     Scanner scanner(*this, lines);
     InfSection* section = nullptr;
@@ -196,8 +203,7 @@ std::string InfFile::expand(std::string_view text, const InfLine& line, const Di
         } else if (id && resolve) {
             flush();
             directory = id;
-        } else if (id || text.starts_with('\\')) {
-            // A directory id, or an environment variable such as %SystemRoot%.
+        } else if (is_folder_token(token, text)) {
             rest += cat('%', token, '%');
         } else {
             throw error(line.number, cat("[Strings] does not define %", token, "%; write %% for a percent sign"));
@@ -208,6 +214,17 @@ std::string InfFile::expand(std::string_view text, const InfLine& line, const Di
     rest += text;
     flush();
     return done;
+}
+
+std::vector<std::string> InfFile::undefined_strings(std::string_view text) const {
+    const std::vector<std::string> parts = split(text, '%');
+    std::vector<std::string> tokens;
+    for (std::size_t at = 1; at + 1 < parts.size(); at += 2) {
+        const std::string& token = parts[at];
+        if (!token.empty() && !strings_.contains(lowercase(token)) && !is_folder_token(token, parts[at + 1]))
+            tokens.push_back(token);
+    }
+    return tokens;
 }
 
 std::string InfFile::field(const InfLine& line, std::size_t index, const DirectoryResolver& resolve) const {

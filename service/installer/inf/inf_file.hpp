@@ -36,6 +36,10 @@ public:
     // `text` is UTF-8, and `name` is for messages. $ARCH$ stands for amd64. Throws a usage Error.
     InfFile(std::string name, std::string_view text);
 
+    const std::string& name() const { return name_; }
+    // Whether it is a source from which stampinf makes the INF: an .inx, or a file with $ARCH$ in it.
+    bool awaits_stamping() const { return awaits_stamping_; }
+
     // Null if there is none. Sections with one name are one section.
     const InfSection* find(std::string_view section) const;
     // The section that `line` refers to.
@@ -43,6 +47,8 @@ public:
 
     // Replaces strings, directory ids and %%. Without a resolver, directory ids stay.
     std::string expand(std::string_view text, const InfLine& line, const DirectoryResolver& resolve = {}) const;
+    // The tokens in `text`, without their percent signs, that stand for nothing.
+    std::vector<std::string> undefined_strings(std::string_view text) const;
     // The expanded field, or nothing if the line is shorter.
     std::string field(const InfLine& line, std::size_t index, const DirectoryResolver& resolve = {}) const;
     std::vector<std::string> fields(const InfLine& line, std::size_t first = 0,
@@ -57,6 +63,7 @@ public:
 
 private:
     std::string name_;
+    bool awaits_stamping_;
     std::map<std::string, InfSection> sections_;
     std::map<std::string, std::string> strings_;
 };

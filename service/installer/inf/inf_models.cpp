@@ -134,7 +134,8 @@ private:
                                               ? registry.find(Root::device, "DeviceData", microdriver_value)
                                               : registry.find(Root::classes, server, "");
         const std::string* path = entry ? std::get_if<std::string>(&entry->value.data) : nullptr;
-        if (path) model_.module = file_name(*path);
+        if (path) model_.module_path = *path;
+        model_.module = file_name(model_.module_path);
         if (!entry || model_.module.empty())
             throw lacks(model_.is_microdriver() ? "a DeviceData section with MicroDriver=<file>"
                                                 : cat("an AddReg section with HKCR,", server, ",,,<file>"));
@@ -146,7 +147,8 @@ private:
     InfModel model_;
 };
 
-// A line of [<section>.amd64], or else of [<section>].
+}  // namespace
+
 const InfLine* source_line(const InfFile& inf, std::string_view section, std::string_view key) {
     for (const char* decoration : {".amd64", ""}) {
         const InfSection* found = inf.find(cat(section, decoration));
@@ -154,8 +156,6 @@ const InfLine* source_line(const InfFile& inf, std::string_view section, std::st
     }
     return nullptr;
 }
-
-}  // namespace
 
 std::vector<InfModel> read_models(const InfFile& inf) {
     const InfSection* version = inf.find("Version");
@@ -179,7 +179,11 @@ std::vector<InfModel> read_models(const InfFile& inf) {
             }
             if (models.size() == most_models)
                 throw inf.error(line.number, cat("there are more than ", most_models, " models"));
-            Installation& installation = models.emplace_back(reader.read()).installation;
+            InfModel& model = models.emplace_back(reader.read());
+            model.manufacturer = &manufacturer;
+            model.listing = listed;
+            model.entry = &line;
+            Installation& installation = model.installation;
             installation.description = inf.expand(line.key, line);
             if (installation.name.empty()) installation.name = installation.description;
             installation.manufacturer =

@@ -5,6 +5,7 @@
 #include <wia/text.hpp>
 
 #include "inf_registry.hpp"
+#include "rules/inf_judge.hpp"
 
 namespace wia {
 namespace {
@@ -83,6 +84,8 @@ Installation InfPackage::installation_of(const InfModel& model, HostKind host) c
     installation.port = registry.text("", "CreateFileName").value_or(installation.port);
     return installation;
 }
+
+InfReport InfPackage::judge(const InfModel& model) const { return judge_inf(inf_, models_, model); }
 
 bool is_inf_name(const fs::path& file) {
     const std::string extension = lowercase(file.extension().native());

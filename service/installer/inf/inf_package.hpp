@@ -18,6 +18,7 @@ public:
     std::filesystem::path module_of(const InfModel& model) const;
     // With directory ids replaced by paths as that host names them.
     Installation installation_of(const InfModel& model, HostKind host) const;
+    InfReport judge(const InfModel& model) const;
 
 private:
     std::optional<std::filesystem::path> find_installed(const InfModel& model, std::string_view name) const;

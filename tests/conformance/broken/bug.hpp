@@ -65,6 +65,7 @@ struct Memory {
     std::wstring device_id;
     IWiaMiniDrvTransferCallback* callback = nullptr;  // The service's own, as is the stream.
     IStream* stream = nullptr;
+    BYTE* context = nullptr;
     int connections = 0;
     int streams = 0;  // Of this transfer, as are the writes.
     int writes = 0;
@@ -113,9 +114,26 @@ struct Bug {
     void (*hook)(Call& call, Memory& memory);
 };
 
+#define BUG(name, when, point, ...)                                                                               \
+    {                                                                                                             \
+        name, When::when, Point::point, []([[maybe_unused]] Call& c, [[maybe_unused]] Memory& m) { __VA_ARGS__; } \
+    }
+
+// Adds properties, or replaces the sample's.
+#define DECLARE(call)                 \
+    drivers::PropertyList properties; \
+    properties.call;                  \
+    properties.declare(c.item())
+
+// Has a name of its own, for a backtrace to show.
+void trip_over_null();
+// Runs the transfer with another value than the client's.
+void acquire_with(Call& c, PROPID id, LONG value);
+
 std::span<const Bug> bugs();
+std::span<const Bug> picture_bugs();
 
 // The last byte of the class id chooses what goes wrong before DeviceData can be read.
-enum class ClassFault : BYTE { none = 1, no_aggregation = 2 };
+enum class ClassFault : BYTE { none = 1, no_aggregation = 2, ignored_outer = 3 };
 
 }  // namespace broken

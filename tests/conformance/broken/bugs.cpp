@@ -4,26 +4,26 @@
 #include <atomic>
 #include <cstdio>
 #include <cstring>
+#include <map>
 #include <string>
 
 #include "bug.hpp"
+#include "driver-base/stream_transfer.hpp"
 #include "driver-base/text.hpp"
 
 namespace broken {
 namespace {
 
 using drivers::Item;
-using drivers::PropertyList;
 
 constexpr LONG source = WiaItemTypeProgrammableDataSource | WiaItemTypeTransfer | WiaItemTypeFile | WiaItemTypeImage;
 constexpr GUID strange{0x5C1A7EBA, 0, 0, {1, 2, 3, 4, 5, 6, 7, 8}};
 
-BSTR text(const wchar_t* literal) { return const_cast<BSTR>(literal); }
-
-// Has a name of its own, for a backtrace to show.
-[[gnu::noinline]] void trip_over_null() {
-    volatile int* volatile nowhere = nullptr;
-    *nowhere = 1;  // NOLINT(clang-analyzer-core.NullDereference)
+// It lasts as long as the host.
+BSTR text(const wchar_t* literal) {
+    static std::map<std::wstring, BSTR>& kept = *new std::map<std::wstring, BSTR>();
+    BSTR& made = kept[literal];
+    return made = made ? made : SysAllocString(literal);
 }
 
 IWiaDrvItem* make_item(Memory& m, const std::wstring& name, const std::wstring& full_name, LONG flags,
@@ -54,12 +54,6 @@ void remove_first_child(Memory& m) {
 
 bool is_extra(Call& c) { return c.item().text(WIA_IPA_ITEM_NAME) == "Extra"; }
 
-// Adds properties, or replaces the sample's.
-#define DECLARE(call)        \
-    PropertyList properties; \
-    properties.call;         \
-    properties.declare(c.item())
-
 void categorize_extra(Call& c, const GUID& category) {
     if (is_extra(c)) c.item().write(WIA_IPA_ITEM_CATEGORY, category);
 }
@@ -85,14 +79,6 @@ LONG old_number(Call& c, PROPID id) {
 
 // Undoes what the sample did to a property in answer to a write.
 void keep_old(Call& c, PROPID id) { c.item().write(id, old_number(c, id)); }
-
-// Runs the transfer with another value than the client's.
-void acquire_with(Call& c, PROPID id, LONG value) {
-    const LONG own = c.item().number(id);
-    c.item().write(id, value);
-    c.pass();
-    c.item().write(id, own);
-}
 
 bool feeder_job(Call& c, LONG pages) { return c.is_feeder() && c.item().number(WIA_IPS_PAGES) == pages; }
 LONG sides(Call& c) { return c.is_feeder() ? c.item().number(WIA_IPS_DOCUMENT_HANDLING_SELECT) : 0; }
@@ -155,16 +141,54 @@ void declare_motor_commands(Call& c) {
     *c.count = 2;
 }
 
+void follow_x(Call& c, Memory& m) {
+    const PROPSPEC spec{PRSPEC_PROPID, {WIA_IPS_YRES}};
+    c.item().set_valid_list(WIA_IPS_YRES, {c.item().number(WIA_IPS_XRES)});
+    c.item().write(WIA_IPS_YRES, c.item().number(WIA_IPS_XRES));
+    m.sample->drvValidateItemProperties(c.context, 0, 1, &spec, c.error);
+}
+
+// What lies before it is no length.
+BSTR plain_string() {
+    static wchar_t letters[] = L"\0\0\0\0plain";
+    return letters + 4;
+}
+
+void add_frame(Memory& m) {
+    IWiaDrvItem* film = nullptr;
+    m.root->FindChildItemByName(text(L"Extra"), &film);
+    add_item(m, L"Frame", source, L"0000\\Root\\Extra\\Frame", nullptr, film);
+    if (film) film->Release();
+}
+
+void declare_film(Call& c) {
+    if (!is_extra(c) && c.item().text(WIA_IPA_ITEM_NAME) != "Frame") return;
+    DECLARE(list(NAMED(WIA_IPS_FILM_SCAN_MODE), {WIA_FILM_COLOR_SLIDE}));
+    c.item().write(WIA_IPA_ITEM_CATEGORY, WIA_CATEGORY_FILM);
+}
+
+void declare_reader(Call& c) {
+    if (!is_extra(c)) return void(c.pass());
+    DECLARE(fixed(NAMED(WIA_IPA_ITEM_CATEGORY), WIA_CATEGORY_BARCODE_READER);
+            properties.list(NAMED(WIA_IPA_TYMED), {TYMED_FILE});
+            properties.guid_list(NAMED(WIA_IPA_FORMAT), {WiaImgFmt_XMLBAR});
+            properties.fixed(NAMED(WIA_IPA_PREFERRED_FORMAT), WiaImgFmt_XMLBAR);
+            properties.fixed(NAMED(WIA_IPA_ITEM_SIZE), 0); properties.fixed(NAMED(WIA_IPA_BUFFER_SIZE), 4096);
+            properties.fixed(NAMED(WIA_IPA_FILENAME_EXTENSION), std::string("xml")));
+}
+
+void send_codes(Call& c, std::string_view xml) {
+    if (!is_extra(c)) return void(c.pass());
+    drivers::StreamTransfer transfer(*c.transfer);
+    if (transfer.next_stream(c.item())) transfer.append({reinterpret_cast<const BYTE*>(xml.data()), xml.size()});
+}
+
 // Leaves the position only the room that the extent does.
 void tighten_position(Call& c) {
     const LONG bed = c.item().number(WIA_IPS_MAX_HORIZONTAL_SIZE) * c.item().number(WIA_IPS_XRES) / 1000;
     c.item().set_valid_range(WIA_IPS_XPOS, {0, 0, bed - c.item().number(WIA_IPS_XEXTENT)});
 }
 
-#define BUG(name, when, point, ...)                                                                               \
-    {                                                                                                             \
-        name, When::when, Point::point, []([[maybe_unused]] Call& c, [[maybe_unused]] Memory& m) { __VA_ARGS__; } \
-    }
 #define EXTRA(name, flags, category) \
     BUG(name, after, connect, add_item(m, L"Extra", flags)), BUG(name, after, init_item, categorize_extra(c, category))
 #define BARE(name, flags, category)                          \
@@ -177,6 +201,11 @@ void tighten_position(Call& c) {
     BUG(name, after, init_item, if (c.is_feeder()) { DECLARE(list(NAMED(WIA_IPS_FEEDER_CONTROL), {WIA_FEEDER_CONTROL_AUTO, WIA_FEEDER_CONTROL_MANUAL})); }), \
     BUG(name, after, capabilities, declare_motor_commands(c)), BUG(name, instead, command, m.flag = *c.guid == WIA_CMD_START_FEEDER), \
     BUG(name, before, acquire, if (c.is_feeder() && !m.flag) c.item().write(WIA_IPS_FEEDER_CONTROL, WIA_FEEDER_CONTROL_AUTO))
+
+#define READER(name, xml) \
+    BUG(name, after, connect, add_item(m, L"Extra", source & ~WiaItemTypeImage)), BUG(name, instead, init_item, declare_reader(c)), \
+    BUG(name, instead, validate, if (is_extra(c)) c.result = wiasValidateItemProperties(c.context, 1, c.specs.data()); else c.pass()), \
+    BUG(name, after, formats, if (is_extra(c)) offer(c, {{WiaImgFmt_XMLBAR, TYMED_FILE}})), BUG(name, instead, acquire, send_codes(c, xml))
 
 const Bug table[] = {
     BUG("lifecycle-03", after, sti_capabilities, c.sti_capabilities->dwVersion = STI_VERSION),
@@ -224,6 +253,7 @@ const Bug table[] = {
     BUG("prop-required-11", after, init_item, DECLARE(fixed(NAMED(WIA_IPS_SEGMENTATION), WIA_USE_SEGMENTATION_FILTER))),
     BUG("prop-required-12", before, init_item, c.item().write(WIA_IPS_BRIGHTNESS, 0)),
     BUG("prop-required-13", after, init_root, c.item().write(WIA_DIP_DEV_NAME, std::string("Mine"))),
+    BARE("prop-required-14", source, WIA_CATEGORY_FLATBED),
 
     BUG("prop-valid-01", after, init_root, DECLARE(fixed(NAMED(WIA_DPA_FIRMWARE_VERSION), 10))),
     BUG("prop-valid-02", after, init_item, set_attributes(c, WIA_IPS_CONTRAST, WIA_PROP_RW | WIA_PROP_RANGE, VT_I2)),
@@ -239,6 +269,8 @@ const Bug table[] = {
     BUG("prop-valid-12", after, init_item, c.item().set_valid_list(WIA_IPA_DATATYPE, {WIA_DATA_COLOR, WIA_DATA_AUTO})), BUG("prop-valid-12", instead, validate, if (!c.has(WIA_IPA_DATATYPE)) c.pass()),
     BUG("prop-valid-13", after, validate, c.item().write(WIA_IPA_RAW_BITS_PER_CHANNEL, drivers::Bytes{24})),
     BUG("prop-valid-14", after, init_root, DECLARE(fixed(NAMED(WIA_DPS_DOCUMENT_HANDLING_STATUS), 0))),
+    BUG("prop-valid-15", after, init_item, c.item().set_valid_range(WIA_IPS_BRIGHTNESS, {0, 0, 1000})),
+    BUG("prop-valid-16", after, init_item, c.item().write(WIA_IPA_PREFERRED_FORMAT, WiaImgFmt_JPEG)),
 
     BUG("validate-01", instead, validate, if (!c.has(WIA_IPS_CONTRAST)) c.pass()),
     BUG("validate-02", after, validate, if (c.has(WIA_IPS_CONTRAST) && c.item().number(WIA_IPS_CONTRAST) < 0) c.result = E_INVALIDARG),
@@ -255,6 +287,9 @@ const Bug table[] = {
     BUG("validate-13", after, validate, if (c.has(WIA_IPS_ROTATION)) c.item().write(WIA_IPS_XEXTENT, c.item().number(WIA_IPS_YEXTENT))),
     BUG("validate-14", instead, validate, if (!c.has(WIA_IPS_CUR_INTENT) || c.item().number(WIA_IPS_CUR_INTENT) != 3) c.pass()),
     BUG("validate-15", after, validate, if (c.has(WIA_IPS_XEXTENT)) m.number = c.item().number(WIA_IPS_XEXTENT)), BUG("validate-15", instead, acquire, if (m.connections > 1) acquire_with(c, WIA_IPS_XEXTENT, m.number); else c.pass()),
+    BUG("validate-16", instead, validate, if (c.has(WIA_IPS_CUR_INTENT) && c.item().number(WIA_IPS_CUR_INTENT) != 3) c.result = wiasValidateItemProperties(c.context, 1, c.specs.data()); else c.pass()),
+    BUG("validate-17", after, validate, c.item().write(WIA_IPA_PIXELS_PER_LINE, 1275)),
+    BUG("validate-18", after, validate, if (c.has(WIA_IPS_CONTRAST)) c.item().write(WIA_IPS_XPOS, 0)),
 
     BUG("transfer-01", instead, acquire, if (c.transfer->tymed == TYMED_MULTIPAGE_FILE) c.result = E_NOTIMPL; else c.pass()),
     BUG("transfer-02", instead, acquire, PROPSPEC spec{PRSPEC_PROPID, {WIA_IPA_TYMED}}; PROPVARIANT medium; wiasReadMultiple(c.context, 1, &spec, &medium, nullptr); if (medium.vt == VT_I4) c.pass(); else c.result = E_INVALIDARG),
@@ -286,6 +321,11 @@ const Bug table[] = {
     BUG("transfer-28", instead, band, if (m.writes != 2 || c.number != IT_MSG_DATA) c.pass()),
     BUG("transfer-29", before, band, if (!c.transfer->bTransferDataCB) c.number = IT_MSG_DATA),
     BUG("transfer-30", instead, message, if (c.message->lPercentComplete == 100) c.pass()),
+    BUG("transfer-31", before, message, c.message->lPercentComplete = 0),
+    BUG("transfer-32", before, next_stream, c.root_name = plain_string()),
+    BUG("transfer-33", after, validate, if (c.item().guid(WIA_IPA_FORMAT) == WiaImgFmt_BMP) c.item().write(WIA_IPA_ITEM_SIZE, 6'316'254)),
+    BUG("transfer-34", before, write, header<BITMAPFILEHEADER>(c, m, 'B')->bfSize = 0),
+    READER("transfer-35", "<Barcodes><Barcode>4006381333931</Barcodes>"),
 
     BUG("feeder-01", instead, acquire, if (feeder_job(c, 3)) acquire_with(c, WIA_IPS_PAGES, 4); else c.pass()),
     BUG("feeder-02", after, acquire, if (feeder_job(c, 0)) c.result = WIA_ERROR_PAPER_EMPTY),
@@ -300,6 +340,7 @@ const Bug table[] = {
     BUG("feeder-10", after, read, clear_status(c, FEED_READY)),
     BUG("feeder-11", after, read, clear_status(c, MULTIPLE_FEED)),
     BUG("feeder-12", after, capabilities, declare_motor_commands(c)), BUG("feeder-12", instead, command, if (*c.guid != WIA_CMD_START_FEEDER) c.pass()),
+    BUG("feeder-14", instead, next_stream, if (m.streams == 8) c.result = E_OUTOFMEMORY; else c.pass()),
     MOTOR("feeder-13"),
 
     BUG("event-01", before, capabilities, c.number = WIA_DEVICE_COMMANDS | WIA_DEVICE_EVENTS),
@@ -329,6 +370,9 @@ const Bug table[] = {
     BUG("memory-06", after, formats, WIA_FORMAT_INFO local[512]; WIA_FORMAT_INFO* volatile first = local; std::copy_n(*c.formats, *c.count, first); *c.formats = first),
     BUG("memory-07", after, error_text, if (c.result == S_OK) { CoTaskMemFree(*c.text); *c.text = text(L"a literal"); }),
     BUG("memory-08", after, band, if (c.transfer->bTransferDataCB && c.transfer->lNumBuffers == 1) c.transfer->pTransferBuffer[c.transfer->lBufferSize] = 0),
+    BUG("memory-09", after, next_stream, m.callback->AddRef()),
+    BUG("memory-10", after, init_root, wiasWritePropStr(c.context, WIA_DPA_FIRMWARE_VERSION, plain_string())),
+    BUG("memory-11", after, connect, BYTE* block = nullptr; add_item(m, L"Extra", source, nullptr, &block); if (block) std::memset(block, 0, 24)),
 
     BUG("robustness-01", after, pnp, m.flag = *c.guid == WIA_EVENT_CANCEL_IO && m.streams == 0), BUG("robustness-01", instead, acquire, if (std::exchange(m.flag, false)) c.result = S_FALSE; else c.pass()),
     BUG("robustness-02", instead, pnp, if (*c.guid != WIA_EVENT_CANCEL_IO) c.pass()), BUG("robustness-02", after, message, replace_result(c, S_FALSE, S_OK)),
@@ -339,6 +383,9 @@ const Bug table[] = {
     BUG("robustness-08", after, error_text, replace_result(c, E_INVALIDARG, S_OK)),
     BUG("robustness-09", after, escape, c.result = S_OK),
     BUG("robustness-10", before, destroy, trip_over_null()),
+    BUG("robustness-11", instead, acquire, if (m.flag) c.result = WIA_ERROR_OFFLINE; else m.flag = c.pass() == WIA_ERROR_OFFLINE),
+    BUG("robustness-12", instead, connect, if (++m.number > 5) c.result = E_OUTOFMEMORY; else c.pass()),
+    BUG("crash-01", before, validate, if (c.has(WIA_IPS_ORIENTATION)) trip_over_null()),
 
     BUG("field-01", instead, acquire, if (c.item().number(WIA_IPS_XRES) == 400) c.result = E_FAIL; else c.pass()),
     BUG("field-02", after, validate, if (feeder_job(c, 0)) c.result = E_INVALIDARG),
@@ -366,6 +413,20 @@ const Bug table[] = {
     BUG("feeder-07-refusal", after, validate, if (c.has(WIA_IPS_PAGES) && (sides(c) & DUPLEX) && feeder_job(c, 1)) c.result = E_INVALIDARG),
     BUG("field-01-largest", instead, acquire, if (c.item().number(WIA_IPS_XEXTENT) > 10'000) c.result = E_OUTOFMEMORY; else c.pass()),
     BUG("field-10-setting", after, read, if (!c.item().is_root() && c.has(WIA_IPS_BRIGHTNESS)) c.result = E_FAIL),
+    BUG("feeder-06-fronts", instead, acquire, if (sides(c) & DUPLEX) acquire_with(c, WIA_IPS_DOCUMENT_HANDLING_SELECT, FRONT_ONLY); else c.pass()),
+    BUG("validate-16-depth", after, validate, if (c.has(WIA_IPS_CUR_INTENT) && c.result == S_OK) { keep_old(c, WIA_IPA_DEPTH); c.item().set_valid_list(WIA_IPA_DEPTH, {c.item().number(WIA_IPA_DEPTH)}); }),
+    BUG("validate-02-first-maximum", after, init_item, const LONG width = c.item().number(WIA_IPS_XEXTENT); c.item().set_valid_range(WIA_IPS_XEXTENT, {1, width, width + 4})),
+    BUG("validate-02-first-maximum", before, validate, if (c.has(WIA_IPS_XEXTENT) && c.item().number(WIA_IPS_XPOS) == 0 && c.item().number(WIA_IPS_XRES) == 150) c.item().set_valid_range(WIA_IPS_XEXTENT, {1, 1275, 1275})),
+    BUG("field-09-one-y", after, init_item, c.item().set_valid_list(WIA_IPS_YRES, {150})),
+    BUG("memory-09-twice", after, next_stream, m.callback->Release()),
+    BUG("field-08-second-scan", instead, acquire, if (std::exchange(m.flag, true)) c.result = WIA_ERROR_BUSY; else c.pass()),
+    BUG("field-12-halfway", before, acquire, m.flag = c.item().number(WIA_IPS_YRES) == 600), BUG("field-12-halfway", before, message, if (m.flag && c.message->ulTransferredBytes > 50'000'000) trip_over_null()),
+    BUG("transfer-08-far-down", instead, seek, if (m.writes < 15) c.pass()),
+    BUG("field-03-frame", after, connect, add_item(m, L"Extra", source | WiaItemTypeFolder); add_frame(m)), BUG("field-03-frame", after, init_item, declare_film(c)),
+    BUG("field-03-frame", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT | FEED | DUP | FILM_TPA)),
+    BUG("field-03-frame", instead, acquire, if (c.item().text(WIA_IPA_ITEM_NAME) == "Frame") acquire_with(c, WIA_IPS_YEXTENT, c.item().number(WIA_IPS_YEXTENT) + 1); else c.pass()),
+    BUG("crash-01-retry", instead, write, while (FAILED(c.pass())) continue),
+    BUG("crash-01-endless", before, write, if (m.writes == 1) for (WiaTransferParams still{WIA_TRANSFER_MSG_STATUS, 0, 54, S_OK}; m.callback->SendMessage(0, &still) == S_OK;) Sleep(20)),
 
     // These break no rule.
     EXTRA("legal-deep-stack", source, WIA_CATEGORY_AUTO), BUG("legal-deep-stack", instead, acquire, while (c.pass() == S_OK && is_extra(c) && c.transfer->tymed == TYMED_FILE && m.streams < 200) continue),
@@ -384,8 +445,15 @@ const Bug table[] = {
     BUG("legal-feeder-first", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER)),
     BUG("legal-coarse-extent", after, validate, if (c.has(WIA_IPS_PAGE_SIZE) && c.result == S_OK) { const LONG width = c.item().number(WIA_IPS_XEXTENT) / 64 * 64; c.item().set_valid_range(WIA_IPS_XEXTENT, {64, width, width, 64}); c.item().write(WIA_IPS_XEXTENT, width); }),
     BUG("legal-writable-rights", after, init_item, DECLARE(flags(NAMED(WIA_IPA_ACCESS_RIGHTS), WIA_ITEM_READ, WIA_ITEM_RD))), BUG("legal-writable-rights", before, validate, if (c.has(WIA_IPA_ACCESS_RIGHTS)) trip_over_null()),
+    BUG("legal-more-y", after, init_item, c.item().set_valid_list(WIA_IPS_YRES, {75, 100, 150, 200, 300, 400, 600, 1200, 2400})),
+    BUG("legal-y-follows", after, init_item, c.item().set_valid_list(WIA_IPS_YRES, {150})), BUG("legal-y-follows", after, validate, if (c.has(WIA_IPS_XRES) && c.result == S_OK) follow_x(c, m)),
+    READER("legal-reader", "<?xml version='1.0'?><!-- <one> --><Barcodes><Barcode type='1'>4006381333931</Barcode><Empty/></Barcodes>"),
     MOTOR("legal-motor"), BUG("legal-motor", after, disconnect, m.flag = false),
 
+    BUG("surplus-rows", after, write, if (m.writes == 1) m.stream->Write(c.bytes.data(), static_cast<ULONG>(c.bytes.size()), nullptr)),
+    BUG("jam-on-page-2", after, write, if (m.streams == 2 && m.writes == 2) c.result = WIA_ERROR_PAPER_JAM),
+    BUG("always-grey", before, acquire, m.context = c.context; c.item().write(WIA_IPA_DEPTH, 8)), BUG("always-grey", after, next_stream, wiasWritePropLong(m.context, WIA_IPA_DEPTH, 24)),
+    BUG("always-150-dpi", before, write, set_bitmap_field(c, m, offsetof(BITMAPINFOHEADER, biYPelsPerMeter), 5906)),
     BUG("tiff-first", after, init_item, c.item().write(WIA_IPA_TYMED, TYMED_MULTIPAGE_FILE); c.item().write(WIA_IPA_FORMAT, WiaImgFmt_TIFF)),
     BUG("ignored-cancel", after, message, replace_result(c, S_FALSE, S_OK)),
     BUG("crash-in-all-pages", before, acquire, if (feeder_job(c, 0)) trip_over_null()),
@@ -398,6 +466,18 @@ const Bug table[] = {
 // clang-format on
 
 }  // namespace
+
+[[gnu::noinline]] void trip_over_null() {
+    volatile int* volatile nowhere = nullptr;
+    *nowhere = 1;  // NOLINT(clang-analyzer-core.NullDereference)
+}
+
+void acquire_with(Call& c, PROPID id, LONG value) {
+    const LONG own = c.item().number(id);
+    c.item().write(id, value);
+    c.pass();
+    c.item().write(id, own);
+}
 
 std::span<const Bug> bugs() { return table; }
 

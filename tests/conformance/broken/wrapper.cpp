@@ -1,4 +1,5 @@
 // A driver that is a sample with one bug. DeviceData\Sample names the sample, and DeviceData\Bug the bug.
+#include <algorithm>
 #include <cstring>
 
 #include "bug.hpp"
@@ -11,15 +12,15 @@
 namespace broken {
 namespace {
 
-std::string chosen_bug;
+std::vector<Bug> hooks;
 Memory memory;
 
 HRESULT through(Point point, Call call, const std::function<HRESULT(Call&)>& real) {
     call.pass = [&] { return call.result = real(call); };
     const auto run = [&](When when) {
         bool any = false;
-        for (const Bug& bug : bugs()) {
-            if (bug.name != chosen_bug || bug.point != point || bug.when != when) continue;
+        for (const Bug& bug : hooks) {
+            if (bug.point != point || bug.when != when) continue;
             bug.hook(call, memory);
             any = true;
         }
@@ -72,7 +73,7 @@ public:
     STDMETHODIMP GetNextStream(LONG flags, BSTR name, BSTR full_name, IStream** stream) override {
         *stream = nullptr;
         const HRESULT result = through(Point::next_stream, {.root_name = full_name, .stream = stream},
-                                       [&](Call&) { return real->GetNextStream(flags, name, full_name, stream); });
+                                       [&](Call& c) { return real->GetNextStream(flags, name, c.root_name, stream); });
         ++memory.streams;
         memory.writes = 0;
         if (*stream) memory.stream = stream_.real = std::exchange(*stream, &stream_);
@@ -116,7 +117,10 @@ public:
     }
 
     STDMETHODIMP Initialize(IStiDeviceControl* control, DWORD version, HKEY key) override {
-        chosen_bug = drivers::read_device_data(key, "Bug").value_or("");
+        const std::string bug = drivers::read_device_data(key, "Bug").value_or("");
+        for (const std::span<const Bug> table : {bugs(), picture_bugs()})
+            std::copy_if(table.begin(), table.end(), std::back_inserter(hooks),
+                         [&](const Bug& hook) { return hook.name == bug; });
         const std::string name = drivers::read_device_data(key, "Sample").value_or("scanner");
         sample_ = (name == "legacy"   ? drivers::legacy_class
                    : name == "camera" ? drivers::camera_class
@@ -262,22 +266,26 @@ private:
 class LonerFactory final : public Proxy<IClassFactory> {
 public:
     STDMETHODIMP CreateInstance(IUnknown* outer, REFIID id, void** object) override {
-        return outer ? CLASS_E_NOAGGREGATION : real->CreateInstance(nullptr, id, object);
+        return outer && refuses ? CLASS_E_NOAGGREGATION : real->CreateInstance(nullptr, id, object);
     }
     STDMETHODIMP LockServer(BOOL lock) override { return real->LockServer(lock); }
+
+    bool refuses = false;
 };
 
 const drivers::DriverClass wrapper_class{{0x5C1A7EBA, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x01}},
-                                        drivers::create_driver<Wrapper>};
+                                         drivers::create_driver<Wrapper>};
 
 }  // namespace
 }  // namespace broken
 
 STDAPI DllGetClassObject(REFCLSID class_id, REFIID id, LPVOID* object) {
     using namespace broken;
-    const bool loner = class_id.Data4[7] == static_cast<BYTE>(ClassFault::no_aggregation);
+    const auto fault = static_cast<ClassFault>(class_id.Data4[7]);
+    const bool loner = fault == ClassFault::no_aggregation || fault == ClassFault::ignored_outer;
     const HRESULT result = drivers::get_class_object(wrapper_class, loner ? wrapper_class.id : class_id, id, object);
     static LonerFactory factory;
+    factory.refuses = fault == ClassFault::no_aggregation;
     if (loner) factory.real = static_cast<IClassFactory*>(std::exchange(*object, &factory));
     return result;
 }

@@ -11,18 +11,23 @@ void Hardware::start_scan(const ScanSettings& settings) {
     next_row_ = settings.y;
 }
 
-// The page is a chequerboard of one-inch squares, in blue and white.
+// The page is a patchwork of half-inch squares, which original.png shows. No two parts of it look alike.
 void Hardware::read_row(std::uint8_t* row) {
+    constexpr int inks[][3] = {{255, 255, 255}, {0, 0, 0},      {160, 96, 32},  {48, 48, 208},
+                               {128, 128, 128}, {96, 224, 240}, {255, 255, 255}};
     const auto adjusted = [this](int level) {
         level = 128 + (level - 128) * (1000 + settings_.contrast) / 1000 + settings_.brightness * 255 / 1000;
         return static_cast<std::uint8_t>(std::clamp(level, 0, 255));
     };
-    const std::uint8_t white[] = {adjusted(255), adjusted(255), adjusted(255)};
-    const std::uint8_t blue[] = {adjusted(160), adjusted(96), adjusted(32)};
-    const int inches_down = next_row_++ / settings_.y_resolution;
+    const int down = 2 * next_row_++ / settings_.y_resolution;
     for (int x = settings_.x; x < settings_.x + settings_.width; ++x) {
-        const bool is_white = (x / settings_.x_resolution + inches_down) % 2 == 0;
-        row = std::copy_n(is_white ? white : blue, settings_.channels, row);
+        const int across = 2 * x / settings_.x_resolution;
+        const auto& [blue, green, red] = inks[(across * across + 3 * down * down + across * down + down) % 31 % 7];
+        if (settings_.channels == 1) {
+            *row++ = adjusted((114 * blue + 587 * green + 299 * red) / 1000);
+        } else {
+            for (const int level : {blue, green, red}) *row++ = adjusted(level);
+        }
     }
 }
 

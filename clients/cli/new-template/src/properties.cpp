@@ -120,6 +120,7 @@ void declare_flatbed(BYTE* item) {
     add.list(NAMED(WIA_IPS_PHOTOMETRIC_INTERP), {WIA_PHOTO_WHITE_1});
     add.range(NAMED(WIA_IPS_BRIGHTNESS), -1000, 0, 1000);
     add.range(NAMED(WIA_IPS_CONTRAST), -1000, 0, 1000);
+    add.list(NAMED(WIA_IPS_ROTATION), {PORTRAIT});
     add.list(NAMED(WIA_IPS_PREVIEW), {WIA_FINAL_SCAN, WIA_PREVIEW_SCAN});
 
     add.list(NAMED(WIA_IPS_XRES), offered);

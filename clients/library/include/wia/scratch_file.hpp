@@ -16,6 +16,8 @@ public:
     explicit MappedFile(const std::filesystem::path& path);
 
     std::span<const std::uint8_t> bytes() const { return {start_.get(), size_}; }
+    // Gives back the memory that reading has taken so far. The bytes stay readable.
+    void release_pages() const;
 
 private:
     void map(int descriptor);

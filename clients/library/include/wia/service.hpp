@@ -46,6 +46,8 @@ public:
     std::vector<DeviceInfo> devices() const;
     ServiceStatus status() const;
     CheckSettings check_settings(std::string_view device = {}) const;
+    // Nothing if the device was installed without an INF.
+    std::optional<InfReport> inf_report(std::string_view device = {}) const;
     // Makes a new connection, with property values of its own.
     Device open(std::string_view device = {}) const;
 
@@ -62,8 +64,10 @@ public:
     void unload(std::string_view device = {}) const;
 
     // Cancels the transfer in progress, or ends a wait for an event; or else does so to the next of either.
-    // This alone may be called from any thread and from a signal handler.
+    // This may be called from any thread and from a signal handler.
     void interrupt() const;
+    // Leaves the daemon, so that the call in progress and every later one fails. Any thread may call this too.
+    void hang_up() const;
     // Takes back an interrupt that nothing has met yet.
     void clear_interrupt() const;
 

@@ -41,6 +41,22 @@ struct CheckSettings {
     bool allow_delete = false;
     std::vector<std::string> data;  // KEY=VALUE
     std::vector<HardwareAction> actions;
+    std::string original;  // The path of a picture of what lies on the glass, or empty.
+};
+
+struct InfFault {
+    std::string rule;
+    std::string place;  // Such as "[Version] Signature". Unlike the line, it outlasts edits elsewhere in the file.
+    std::uint32_t line = 0;
+    std::string message;
+};
+
+// What the rules of the inf family make of the INF that a device was installed from.
+struct InfReport {
+    std::string file;                 // Without its folder.
+    std::vector<std::string> judged;  // The rules that came into play.
+    std::vector<InfFault> faults;
+    bool has_image_filter = false;  // It registers an image processing filter for the device.
 };
 
 }  // namespace wia

@@ -18,5 +18,7 @@ constexpr std::size_t tree_depth = 64;
 constexpr std::size_t properties_per_item = 4096;
 constexpr std::size_t vector_elements = std::size_t{4} << 20;
 constexpr std::uint64_t stream_bytes = std::uint64_t{16} << 30;
+// Unless --timeout says otherwise.
+constexpr int timeout_seconds = 30;
 
 }  // namespace wia::limits
