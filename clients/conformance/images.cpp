@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 #include "promises.hpp"
 
@@ -30,6 +31,11 @@ std::string raw_header_fault(Content file) {
         return cat("the RAW header has the version ", hex(header.Version), "; expected ", hex(raw_version));
     if (header.Compression == WIA_COMPRESSION_NONE && header.BytesPerLine % 4 != 0)
         return cat("the RAW header's BytesPerLine is ", header.BytesPerLine, ", which is no multiple of 4");
+    const auto bits = std::span(header.BitsPerChannel)
+                          .first(std::min<std::size_t>(header.ChannelsPerPixel, std::size(header.BitsPerChannel)));
+    if (const DWORD sum = std::accumulate(bits.begin(), bits.end(), DWORD{0}); sum == 0 || sum > header.BitsPerPixel)
+        return cat("the RAW header's ", header.ChannelsPerPixel, " channels have ", sum,
+                   " bits, but its BitsPerPixel is ", header.BitsPerPixel);
     return "";
 }
 
@@ -70,7 +76,9 @@ std::string stale_size(const ImageInfo& info, bool is_bitmap, const Snapshot& se
         {WIA_IPA_NUMBER_OF_LINES, settings.number(WIA_IPS_YEXTENT, info.height), rounding},
         {WIA_IPA_BYTES_PER_LINE, is_bitmap ? stride_of(info) : 0, rounding * info.stored_depth / 8 + 4}};
     for (const auto& [id, real, slack] : sizes) {
-        if (real > 0 && settings.number(id) != 0 && std::abs(settings.number(id) - real) > slack)
+        const bool unknown = settings.number(id) == 0 && (id != WIA_IPA_BYTES_PER_LINE || !settings.has(id) ||
+                                                          settings.number(WIA_IPA_PIXELS_PER_LINE) == 0);
+        if (real > 0 && !unknown && std::abs(settings.number(id) - real) > slack)
             return cat(property_symbol(id, Level::child), " is ", settings.number(id), ", but the image has ", real);
     }
     return "";

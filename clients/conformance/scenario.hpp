@@ -40,6 +40,10 @@ Scenarios storage_scenarios();
 Scenarios walk_scenarios();
 Scenarios inf_scenarios();
 
+constexpr std::pair<LONG, LONG> intended_types[] = {{WIA_INTENT_IMAGE_TYPE_COLOR, WIA_DATA_COLOR},
+                                                    {WIA_INTENT_IMAGE_TYPE_GRAYSCALE, WIA_DATA_GRAYSCALE},
+                                                    {WIA_INTENT_IMAGE_TYPE_TEXT, WIA_DATA_THRESHOLD}};
+
 std::optional<Breach> outside_valid_values(const SurveyedItem& item, const PropertyValue& property);
 // What must hold of an item's properties after any accepted write. Gives the breaches.
 std::vector<Breach> inconsistencies(Subject& subject);

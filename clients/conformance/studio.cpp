@@ -25,6 +25,15 @@ Region area_in(const Snapshot& settings) {
 
 }  // namespace
 
+std::vector<WIA_FORMAT_INFO> other_formats(Subject& subject) {
+    std::vector<WIA_FORMAT_INFO> pairs = subject.facts.formats;
+    std::erase_if(pairs, [&](const WIA_FORMAT_INFO& pair) {
+        return pair.guidFormatID == subject.now().guid(WIA_IPA_FORMAT) &&
+               pair.lTymed == subject.now().number(WIA_IPA_TYMED);
+    });
+    return pairs;
+}
+
 Studio::Studio(Subject& s, Side wanted) : subject(s), side(wanted) {
     if (!s.facts.has_area() || s.now().number(WIA_IPS_XRES) <= 0 || s.now().number(WIA_IPS_YRES) <= 0)
         throw Skip{"it needs a scan source with a resolution"};
@@ -104,7 +113,7 @@ std::optional<Picture> Studio::take(const Shot& shot) {
         const auto& [info, raster] = scan.streams[page].decoded();
         // A sheet ends where it ends.
         if (turn == Turn::none) area.height = std::min(area.height, info.height / static_cast<double>(y_dpi));
-        picture = {View(turned_back(raster, turn), area), turn, caption, scan.percents,
+        picture = {View(turned_back(raster, turn), area),   turn, y_dpi, caption, scan.percents,
                    std::chrono::steady_clock::now() - start};
     }
     for (const auto& [id, value] : earlier) own.choose(id, value);
@@ -136,6 +145,9 @@ void Studio::need_steady_page() {
 
 std::string Studio::fault_in(const Picture& picture) const {
     const View& expected = reference().view;
+    // At such a resolution no printed line is one row thin.
+    if (picture.y_dpi >= 400 && picture.view.raster().lost_rows > 3)
+        return cat(picture.view.raster().lost_rows, " single rows are blank");
     if (!unlike(expected, picture.view)) return color_fault(expected, picture.view, same_scanner);
     if (picture.turn != Turn::none) {
         const auto back_again = static_cast<Turn>(4 - static_cast<int>(picture.turn));

@@ -19,10 +19,14 @@ struct Shot {
 struct Picture {
     View view;  // With the rotation taken out.
     Turn turn = Turn::none;
+    std::int64_t y_dpi = 0;
     std::string caption;  // Such as "a scan at 300 x 300 dpi with WIA_IPA_DATATYPE=WIA_DATA_GRAYSCALE".
     std::vector<int> percents;
     std::chrono::nanoseconds duration{};
 };
+
+// Those besides the one that is selected.
+std::vector<WIA_FORMAT_INFO> other_formats(Subject& subject);
 
 class Studio {
 public:

@@ -297,11 +297,11 @@ RULE(validate_09, should, stated, any, "makes FILENAME_EXTENSION follow FORMAT, 
 RULE(validate_10, must, stated, any, "sets page width, height and extents from a fixed PAGE_SIZE",
      "The user picks A4 or Letter but the scan keeps the size that was set before.",
      "On a fixed PAGE_SIZE, write PAGE_WIDTH, PAGE_HEIGHT and the extents in drvValidateItemProperties.",
-     "wia-ips-xextent", "the page size A4 or Letter")
+     "wia-ips-xextent", "a common page size")
 RULE(validate_11, should, stated, any, "switches PAGE_SIZE to custom when an extent stops matching",
      "The application still shows A4 or Letter while a different area is scanned.",
      "Write WIA_PAGE_CUSTOM to PAGE_SIZE when a client sets an extent that no longer matches it.",
-     "custom-and-auto-page-sizes", "the page size A4 or Letter, and an extent that can shrink")
+     "custom-and-auto-page-sizes", "a common page size, and an extent that can shrink")
 RULE(validate_12, should, stated, any, "drops page sizes that do not fit the orientation",
      "Users can pick a page that is too wide for the scanner once it is turned sideways.",
      "Rebuild the PAGE_SIZE list with wiasSetValidListLong whenever WIA_IPS_ORIENTATION changes.",
@@ -371,7 +371,7 @@ RULE(transfer_10, must, stated, wia2, "uses one stream per page for TYMED_FILE, 
      "Pages run together in a single-image file, or one document is split across several files.",
      "Call GetNextStream once per page for TYMED_FILE and once per job for TYMED_MULTIPAGE_FILE.",
      "HLK", "a feeder job of several pages")
-RULE(transfer_11, must, stated, wia2, "sends neither END_OF_STREAM nor END_OF_TRANSFER",
+RULE(transfer_11, must, stated, wia2, "sends neither END_OF_STREAM nor END_OF_TRANSFER, nor an unknown message",
      "The service sends these too, so clients see the end twice and may close a file too soon.",
      "Remove WIA_TRANSFER_MSG_END_OF_STREAM and END_OF_TRANSFER from your SendMessage calls.",
      "HLK")

@@ -2,7 +2,9 @@
 #include <cstdio>
 #include <cstring>
 #include <numeric>
+#include <fstream>
 #include <set>
+#include <thread>
 #include <thread>
 
 #include <wia/text.hpp>
@@ -119,6 +121,29 @@ void commands(const Peers& peers) {
     }
 }
 
+std::size_t resident_in_tree(pid_t process) {
+    std::size_t kibibytes = 0;
+    try {
+        kibibytes = status_of(process, "VmRSS");
+        for (const auto& task : std::filesystem::directory_iterator(cat("/proc/", process, "/task"))) {
+            std::ifstream children(task.path() / "children");
+            for (pid_t child = 0; children >> child;) kibibytes += resident_in_tree(child);
+        }
+    } catch (const std::exception&) {
+        // It has just ended.
+    }
+    return kibibytes;
+}
+
+double peak_megabytes_of(const Words& command) {
+    Program program(command);
+    std::size_t peak = 0;
+    for (; is_running(program.pid()); std::this_thread::sleep_for(std::chrono::milliseconds(5)))
+        peak = std::max(peak, resident_in_tree(program.pid()));
+    program.wait();
+    return static_cast<double>(peak) * 1024 / 1e6;
+}
+
 void checks() {
     for (const Host host : hosts()) {
         const bool wine = host == Host::wine;
@@ -127,10 +152,13 @@ void checks() {
         const double check = seconds_of([&] { reports.insert(run(command).out); }, wine ? 3 : 19);
         if (reports.begin()->empty()) throw Error(E_FAIL, "wia check gave no report");
         row(cat("A full `wia check` of `scanner`", wine ? ", under Wine" : ""), time_text(check), check, "s",
-            at_most(wine ? 60 : 5));
+            at_most(wine ? 15 : 5));
         if (!wine)
             row("Different reports from 20 such checks in a row", cat(reports.size()),
                 static_cast<double>(reports.size()), "", at_most(1));
+        if (wine) continue;
+        const double megabytes = peak_megabytes_of(command);
+        row("Peak memory of such a check, all its processes", figure(megabytes, "MB"), megabytes, "MB", at_most(200));
     }
 }
 

@@ -44,6 +44,14 @@ constexpr Fault faults[] = {
     {"transfer-34", "survey", "transfer-34", "bfSize is 0"},
     {"transfer-35", "readers", "transfer-35", "</Barcodes> closes nothing"},
     {"field-03-frame", "survey", "field-03", "101 x 68"},
+    {"picture-02-lines", "pictures", "picture-02", "single rows are blank"},
+    {"validate-02-no-extent", "valid-values", "validate-02", "it refused 0"},
+    {"prop-valid-16-preview", "properties", "prop-valid-16", "it starts as WIA_PREVIEW_SCAN"},
+    {"prop-valid-16-intents", "properties", "prop-valid-16", "it lacks WIA_INTENT_IMAGE_TYPE_GRAYSCALE"},
+    {"validate-11-width", "page-sizes", "validate-11", "WIA_IPS_PAGE_WIDTH: it stays"},
+    {"event-10-never", "offline", "event-10", "for a device that scans"},
+    {"transfer-11-unknown", "survey", "transfer-11", "the unknown message 0"},
+    {"transfer-24-channels", "formats", "transfer-24", "0 channels"},
     {"field-08-second-scan", "survey", "field-08", "a second scan"},
 };
 

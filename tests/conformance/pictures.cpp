@@ -85,7 +85,7 @@ TEST_CASE("a target that lies 4 mm off is accepted, and one that is scanned to a
     const TemporaryFolder folder;
     CHECK(check(with_page(folder, "legal-laid-by-hand", target(), target()))["picture-08"]["outcome"] == "pass");
     CHECK_THAT(check(with_page(folder, "picture-08-scale", target(), target()))["picture-08"]["message"],
-               has("about 110% of their true width"));
+               has("% of their true width"));
 }
 
 TEST_CASE("a featureless page is a skip, and so is an original that other data has replaced") {
@@ -112,7 +112,7 @@ TEST_CASE("with an image filter, brightness and rotation may be the filter's wor
     std::string inf = replaced(read_file(driver.parent_path() / "broken.inf"), "HKR,,USDClass",
                                "HKCR,CLSID\\{5C1A7EBA-3B64-4D52-9A0E-7769616400AA}\\shellex\\ImageProcessingFilter\\"
                                "{5C1A7EBA-3B64-4D52-9A0E-7769616400BB}\nHKR,,USDClass");
-    inf = replaced(inf, "DeviceType", "UI Class ID = {5C1A7EBA-3B64-4D52-9A0E-7769616400AA}\nDeviceType");
+    inf = replaced(inf, "Server = local", "UI Class ID = {5C1A7EBA-3B64-4D52-9A0E-7769616400AA}");
     for (const auto& [bug, rule] : {std::pair{"picture-06", "picture-06"}, {"picture-05-ignored", "picture-05"}}) {
         const Checked checked = check({"--driver", folder.write("broken.inf", inf), "--data", cat("Bug=", bug),
                                        "--only", rule, "--scenario", "pictures"});

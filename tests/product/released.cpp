@@ -16,8 +16,8 @@ TEST_CASE("the examples and the driver template of release 0.1.0 build unchanged
                   cmake -S clients/cli/new-template -B driver && cmake --build driver
                   wia --driver driver/acme.inf scan -o page.png
                   wia --driver driver/acme.inf check --quick >check.txt)");
-    // Its one finding is a warning that later rules brought.
-    CHECK_THAT(read_file(tree.work / "check.txt"), has("WARN prop-required-14") && has("PASSED: 1 warning, "));
+    // Later rules bring it warnings, and no failure.
+    CHECK_THAT(read_file(tree.work / "check.txt"), has("WARN prop-required-14") && has("PASSED: 3 warnings, "));
     CHECK_THAT(tree.shell("build/clients/examples/walk_trees"), has("Flatbed") && has("Feeder"));
     CHECK(images_in(tree.work / "page.png").at(0).info.width == 850);
 }

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include <wia/text.hpp>
+
 namespace wia::check {
 namespace {
 
@@ -20,7 +22,7 @@ constexpr double wrong_share_of_contrast = 0.2;
 constexpr int least_wrong_cells = 5;
 constexpr double wrong_share_of_features = 0.12;
 constexpr double wrong_share_of_line = 0.6;
-constexpr double least_correlation = 0.5;
+constexpr double least_correlation = 0.5, good_correlation = 0.75;
 
 Grid common_grid(const View& a, const View& b, const Tolerance& tolerance) {
     const Region both = a.region().within(b.region());
@@ -133,14 +135,9 @@ bool has_wrong_lines(const Comparison& comparison, const std::vector<bool>& feat
     return false;
 }
 
-}  // namespace
-
-Comparison compare(const View& given, const View& actual, const Tolerance& tolerance) {
-    Comparison comparison{.grid = common_grid(given, actual, tolerance)};
-    const Grid& grid = comparison.grid;
-    if (grid.cells.empty()) return comparison;
-    const Levels seen = levels_of(actual, grid);
-    const View expected = aligned(given, grid, tolerance, seen);
+Comparison compare_in_place(const View& expected, const View& actual, const Tolerance& tolerance, const Grid& grid,
+                            const Levels& seen) {
+    Comparison comparison{.grid = grid};
     const Levels model = levels_of(expected, grid);
     const Levels ranked = sorted(model);
     const std::size_t outliers = ranked.size() / 200;
@@ -166,10 +163,44 @@ Comparison compare(const View& given, const View& actual, const Tolerance& toler
     const auto wrong = static_cast<double>(std::count(comparison.wrong.begin(), comparison.wrong.end(), true));
     const bool unlike =
         wrong >= std::max<double>(least_wrong_cells, wrong_share_of_features * static_cast<double>(standing_out)) ||
-        (!thresholded && wrong > 0 && bounds.best_correlation < least_correlation) ||
+        (!thresholded && wrong > 0 &&
+         bounds.best_correlation < (wrong < least_wrong_cells ? least_correlation : good_correlation)) ||
         has_wrong_lines(comparison, features, false) || has_wrong_lines(comparison, features, true);
     comparison.kind = unlike ? Comparison::Kind::unlike : Comparison::Kind::alike;
     return comparison;
+}
+
+}  // namespace
+
+Comparison compare(const View& expected, const View& actual, const Tolerance& tolerance) {
+    const Grid grid = common_grid(expected, actual, tolerance);
+    if (grid.cells.empty()) return {.grid = grid};
+    const Levels seen = levels_of(actual, grid);
+    Comparison comparison = compare_in_place(expected, actual, tolerance, grid, seen);
+    return comparison.kind == Comparison::Kind::unlike
+               ? compare_in_place(aligned(expected, grid, tolerance, seen), actual, tolerance, grid, seen)
+               : comparison;
+}
+
+std::string scale_fault(const View& expected, const View& actual, const Tolerance& tolerance) {
+    const Grid grid = common_grid(expected, actual, tolerance);
+    const Levels seen = levels_of(actual, grid);
+    const auto fit_at = [&](int across, int down) {
+        const Region& at = expected.region();
+        const View scaled = expected.at({at.x, at.y, at.width * across / 100, at.height * down / 100});
+        return correlation(levels_of(aligned(scaled, grid, tolerance, seen), grid), seen);
+    };
+    const double near =
+        std::max({fit_at(100, 100), fit_at(103, 100), fit_at(97, 100), fit_at(100, 103), fit_at(100, 97)});
+    std::pair<double, std::string> best{near + 0.05, ""};
+    for (const int percent : {90, 93, 107, 110}) {
+        for (const auto& [across, down, name] :
+             {std::tuple{percent, percent, "size"}, {percent, 100, "width"}, {100, percent, "height"}}) {
+            if (const double fit = best.first < 1 ? fit_at(across, down) : 0; fit > best.first)
+                best = {fit, cat("things in it have about ", percent, "% of their true ", name)};
+        }
+    }
+    return best.second;
 }
 
 std::string color_fault(const View& expected, const View& actual, const Tolerance& tolerance) {
@@ -211,7 +242,15 @@ std::string color_fault(const View& expected, const View& actual, const Toleranc
 }
 
 bool grey_betrays_swapped_colors(const View& color, const View& grey) {
-    const Grid grid = common_grid(color, grey, same_scanner);
+    Grid grid = common_grid(color, grey, same_scanner);
+    // The edges of shapes show the play, and not the weights.
+    std::erase_if(grid.cells, [&](const Region& cell) {
+        const double play = same_scanner.play;
+        const Shade own = color.mean(cell);
+        const Shade around = color.mean({cell.x - play, cell.y - play, cell.width + 2 * play, cell.height + 2 * play});
+        return std::max({std::abs(own.red - around.red), std::abs(own.green - around.green),
+                         std::abs(own.blue - around.blue)}) > 4;
+    });
     const Levels seen = levels_of(grey, grid);
     const auto error_with = [&](double red, double green, double blue) {
         const Levels model = measure(
@@ -222,8 +261,7 @@ bool grey_betrays_swapped_colors(const View& color, const View& grey) {
             const Shade shade = color.mean(grid.cells[i]);
             if (std::abs(shade.red - shade.blue) > least_chroma) errors.push_back(std::abs(toned[i] - model[i]));
         }
-        // The median passes over the edges of shapes, where the play shows.
-        return errors.size() < 4 * least_wrong_cells ? 0 : sorted(errors)[errors.size() / 2];
+        return errors.size() < 4 * least_wrong_cells ? 0 : mean_of(errors);
     };
     // Scanners also take their grey from one channel, or from all alike.
     const double honest = std::min({error_with(0.299, 0.587, 0.114), error_with(1, 0, 0), error_with(0, 1, 0),
@@ -235,13 +273,22 @@ Shifts tone_shifts(const View& other, const View& neutral) {
     const Grid grid = common_grid(other, neutral, same_scanner);
     const Levels model = levels_of(neutral, grid);
     const Levels seen = levels_of(other, grid);
-    std::array<Levels, Shifts().size()> bands;
-    for (std::size_t i = 0; i < model.size(); ++i)
-        bands.at(static_cast<std::size_t>(model[i] / 256 * bands.size())).push_back(seen[i] - model[i]);
+    const std::vector<std::size_t> order = darkest_first(model);
+    const Levels ranked = sorted(seen);
+    std::array<Levels, Shifts().size()> by_place, by_rank;
+    for (std::size_t rank = 0; rank < order.size(); ++rank) {
+        const double level = model[order[rank]];
+        const auto band = static_cast<std::size_t>(level / 256 * by_place.size());
+        by_place.at(band).push_back(seen[order[rank]] - level);
+        by_rank.at(band).push_back(ranked[rank] - level);
+    }
+    // Play moves the edges of shapes, which misleads the first, and their share, which misleads the second.
     Shifts shifts{};
-    // The median passes over the edges of shapes, where the play shows.
-    for (std::size_t i = 0; i < bands.size(); ++i)
-        shifts[i] = bands[i].size() < 2 * least_wrong_cells ? 0 : sorted(bands[i])[bands[i].size() / 2];
+    for (std::size_t i = 0; i < shifts.size(); ++i) {
+        if (by_place[i].size() < 2 * least_wrong_cells) continue;
+        const auto [low, high] = std::minmax({mean_of(by_place[i]), mean_of(by_rank[i])});
+        shifts[i] = std::clamp(0.0, low, high);
+    }
     return shifts;
 }
 

@@ -12,7 +12,7 @@ struct Tolerance {
     bool foreign_colors = false;  // The two did not come from one sensor.
 };
 
-constexpr Tolerance same_scanner{0.15, 0.06};
+constexpr Tolerance same_scanner{0.15, 0.06, 0.06};
 // A sheet is laid by hand, and its printer has inks of its own.
 constexpr Tolerance printed_original{0.2, 0.06, 0.18, true};
 
@@ -25,9 +25,11 @@ struct Comparison {
     std::vector<bool> wrong;  // For each cell.
 };
 
-// Compares shapes and shades where the given view and the actual one overlap. Colour is left to the next two.
-Comparison compare(const View& given, const View& actual, const Tolerance& tolerance);
+// Compares shapes and shades where the two overlap. Colour is left to the next two.
+Comparison compare(const View& expected, const View& actual, const Tolerance& tolerance);
 
+// What is wrong with the scale of a view that is otherwise alike, or nothing. A printer may be off by a few percent.
+std::string scale_fault(const View& expected, const View& actual, const Tolerance& tolerance);
 // What is wrong with the hues of a view whose shapes are right, or nothing.
 std::string color_fault(const View& expected, const View& actual, const Tolerance& tolerance);
 // Whether the grey was made from these colours with red and blue exchanged, by the usual weights.

@@ -1,6 +1,7 @@
 #include "raster.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace wia::check {
 namespace {
@@ -23,6 +24,28 @@ public:
 private:
     const Raster& raster_;
     int next_ = 0;
+};
+
+class LostRows {
+public:
+    // Whether the row before this one was lost.
+    bool follows_one(std::span<const std::uint8_t> row) {
+        constexpr std::size_t samples = 31;
+        int level = 0;
+        for (std::size_t i = 0; i < samples; ++i) level += row[i * row.size() / samples];
+        level /= static_cast<int>(samples);
+        const auto apart = [&](int other) { return std::abs(other - last_level_) > 48; };
+        const bool lost = last_was_flat_ && earlier_level_ >= 0 && apart(earlier_level_) && apart(level) &&
+                          std::abs(level - earlier_level_) < 24;
+        earlier_level_ = std::exchange(last_level_, level);
+        last_was_flat_ = std::equal(row.begin() + 1, row.end(), row.begin());
+        return lost;
+    }
+
+private:
+    int earlier_level_ = -1;
+    int last_level_ = -1;
+    bool last_was_flat_ = false;
 };
 
 void add_row(std::span<std::uint32_t> sums, const std::uint8_t* row, PixelFormat kind) {
@@ -60,6 +83,7 @@ Raster reduce(ImageReader& page, const std::function<void()>& breathe) {
                   info.pixels};
     raster.pixels.resize(static_cast<std::size_t>(raster.columns) * raster.rows);
     Bytes row(info.row_bytes());
+    LostRows lost;
     std::vector<std::uint32_t> sums(info.width * channels);
     for (std::size_t top = 0, unbreathed = 0; top < info.height; top += down) {
         const std::size_t rows = std::min(down, info.height - top);
@@ -67,6 +91,7 @@ Raster reduce(ImageReader& page, const std::function<void()>& breathe) {
         for (std::size_t i = 0; i < rows; ++i) {
             page.read_row(row);
             add_row(sums, row.data(), info.pixels);
+            raster.lost_rows += info.pixels != PixelFormat::bilevel && lost.follows_one(row);
         }
         Raster::Pixel* out = &raster.at(0, static_cast<int>(top / down));
         channels == 3 ? average<3>(sums, across, rows, out) : average<1>(sums, across, rows, out);

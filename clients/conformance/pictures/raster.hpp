@@ -20,6 +20,7 @@ struct Raster {
     PixelFormat kind =
         PixelFormat::color;  // Of the scan. Each pixel here is the mean of several, and has three channels.
     std::vector<Pixel> pixels;
+    int lost_rows = 0;  // Single rows of the scan that have one value, and are nothing like those on either side.
 
     Pixel& at(int x, int y) { return pixels[static_cast<std::size_t>(y) * columns + x]; }
     const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * columns + x]; }

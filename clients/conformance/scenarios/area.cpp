@@ -145,9 +145,13 @@ void permute_area_writes(Subject& s) {
 }
 
 void choose_page_sizes(Subject& s) {
-    constexpr std::tuple<LONG, std::int64_t, std::int64_t> sizes[] = {{WIA_PAGE_A4, 8267, 11692},
-                                                                      {WIA_PAGE_LETTER, 8500, 11000}};
+    constexpr std::tuple<LONG, std::int64_t, std::int64_t> sizes[] = {
+        {WIA_PAGE_A4, 8267, 11692},         {WIA_PAGE_LETTER, 8500, 11000},    {WIA_PAGE_USLEGAL, 8500, 14000},
+        {WIA_PAGE_USSTATEMENT, 5500, 8500}, {WIA_PAGE_USLEDGER, 11000, 17000}, {WIA_PAGE_ISO_A3, 11692, 16535},
+        {WIA_PAGE_ISO_A5, 5826, 8267},      {WIA_PAGE_ISO_A6, 4133, 5826},     {WIA_PAGE_ISO_B5, 6929, 9842},
+        {WIA_PAGE_JIS_B5, 7165, 10118}};
     for (const auto& [size, width, height] : sizes) {
+        if (!s.facts.properties.offers(WIA_IPS_PAGE_SIZE, size)) continue;
         s.reconnect();
         s.about(validate_10);
         s.own().choose(WIA_IPS_ORIENTATION, PORTRAIT);
@@ -180,9 +184,12 @@ void choose_page_sizes(Subject& s) {
         s.about(validate_11);
         const std::int64_t extent = s.now().number(WIA_IPS_XEXTENT);
         s.own().approach(WIA_IPS_XEXTENT, extent / 3);
-        if (s.now().number(WIA_IPS_XEXTENT) != extent)
+        if (s.now().number(WIA_IPS_XEXTENT) != extent &&
             s.expect(validate_11, s.now().number(WIA_IPS_PAGE_SIZE) != size, WIA_IPS_PAGE_SIZE,
-                     cat("it stays ", name, " after ", s.own().writes().back()));
+                     cat("it stays ", name, " after ", s.own().writes().back())) &&
+            s.now().has(WIA_IPS_PAGE_WIDTH))
+            s.expect(validate_11, s.now().number(WIA_IPS_PAGE_WIDTH) < width / 2, WIA_IPS_PAGE_WIDTH,
+                     cat("it stays ", s.now().number(WIA_IPS_PAGE_WIDTH), " after ", s.own().writes().back()));
     }
 }
 

@@ -92,6 +92,10 @@ void report_status(Subject& root) {
     if ((state & STI_ONLINESTATE_OPERATIONAL) && (state & STI_ONLINESTATE_OFFLINE))
         root.expect(event_10, false,
                     "GetStatus reports STI_ONLINESTATE_OPERATIONAL and STI_ONLINESTATE_OFFLINE together");
+    else if (!(state & STI_ONLINESTATE_OPERATIONAL) &&
+             std::ranges::count(root.survey.sources, false,
+                                [](const SurveyedItem& source) { return source.why_no_scan.has_value(); }) > 0)
+        root.expect(event_10, false, "GetStatus does not report STI_ONLINESTATE_OPERATIONAL for a device that scans");
     else
         go_offline(root);
 }

@@ -186,6 +186,14 @@ void scan_both_sides(Subject& s) {
                       "it took " + s.feeder().text(WIA_IPS_DOCUMENT_HANDLING_SELECT, pair)))
             s.select_sides(DUPLEX);
     }
+    if (const Value both = feeder | DUPLEX | FRONT_FIRST | BACK_FIRST;
+        s.feeder().now().offers(WIA_IPS_DOCUMENT_HANDLING_SELECT, both) &&
+        s.feeder().accepts(WIA_IPS_DOCUMENT_HANDLING_SELECT, both)) {
+        s.trial.judge(
+            {feeder_08, s.facts.info.full_name, "", "it took FRONT_FIRST and BACK_FIRST together", Outcome::warn},
+            false);
+        s.select_sides(DUPLEX);
+    }
     s.about(feeder_06);
     if (!s.feeder().choose(WIA_IPS_PAGES, 2)) return;
     const Scan sheet = run_job(s, 3);

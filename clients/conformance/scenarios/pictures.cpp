@@ -44,20 +44,20 @@ void compare_with_original(Studio& studio) {
     // It covers the whole bed, or has a size of its own, as the printed target does on a larger bed.
     std::vector<View> placings{View(s.survey.original->raster, scan.region())};
     if (const auto size = s.survey.original->true_size) placings.push_back(placings[0].at(*size));
+    std::string fault;
+    const View* shown = placings.data();
     for (const View& original : placings) {
         const Comparison::Kind kind = compare(original, scan, printed_original).kind;
         if (kind == Comparison::Kind::featureless)
             return s.trial.skip(picture_08, unconfigured("the original has too little on it to compare"));
         if (kind == Comparison::Kind::unlike) continue;
-        const std::string fault = color_fault(original, scan, printed_original);
+        shown = &original;
+        fault = scale_fault(original, scan, printed_original);
+        if (fault.empty()) fault = color_fault(original, scan, printed_original);
         if (fault.empty()) return void(s.expect(picture_08, true, ""));
-        return studio.accuse(picture_08, 0, fault + ", when a plain scan is compared with the original", original,
-                             scan);
     }
-    studio.accuse(picture_08, 0,
-                  diagnose(placings[0], scan, printed_original, Turn::none, false) +
-                      ", when a plain scan is compared with the original",
-                  placings[0], scan);
+    if (fault.empty()) fault = diagnose(*shown, scan, printed_original, Turn::none, false);
+    studio.accuse(picture_08, 0, fault + ", when a plain scan is compared with the original", *shown, scan);
 }
 
 void compare_parts(Studio& studio) {
@@ -124,8 +124,7 @@ std::vector<Value> compare_data_types(Studio& studio) {
 
 void compare_formats(Studio& studio, const std::vector<Value>& types) {
     Subject& s = studio.subject;
-    for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
-        if (pair.guidFormatID == s.now().guid(WIA_IPA_FORMAT) && pair.lTymed == s.now().number(WIA_IPA_TYMED)) continue;
+    for (const WIA_FORMAT_INFO& pair : other_formats(s)) {
         for (const Value& type : types) {
             Shot shot{.area = large_part(studio), .format = pair, .if_it_fails = transfer_01};
             if (&type != types.data()) shot.settings = {{WIA_IPA_DATATYPE, type}}, shot.if_it_fails = field_01;
@@ -162,6 +161,17 @@ void compare_rotations(Studio& studio) {
                 picture_05, {.area = large_part(studio), .settings = {{WIA_IPS_ROTATION, rotation}}}, WIA_IPS_ROTATION))
             break;
     }
+    // Each format has its own code to say that width and height have changed places.
+    for (const WIA_FORMAT_INFO& pair :
+         studio.side == Studio::Side::front ? other_formats(studio.subject) : std::vector<WIA_FORMAT_INFO>()) {
+        if (studio.subject.trial.has_breach_of(picture_04) || studio.subject.trial.has_breach_of(picture_05)) break;
+        const Region window = window_of(studio);
+        studio.expect_like_reference(picture_05,
+                                     {.area = Region{window.x, window.y, window.width, window.height * 0.8},
+                                      .settings = {{WIA_IPS_ROTATION, LANDSCAPE}},
+                                      .format = pair},
+                                     WIA_IPS_ROTATION);
+    }
     expect_first_picture(studio, WIA_IPS_ROTATION);
 }
 
@@ -171,7 +181,7 @@ std::pair<double, double> effect_of(PROPID id, Shifts shifts, int direction) {
     if (id == WIA_IPS_BRIGHTNESS) return {std::ranges::max(shifts), -std::ranges::min(shifts)};
     const auto [darker, lighter] = std::minmax({shifts[0], shifts[1]});
     const auto [less, more] = std::minmax({shifts[3], shifts[4]});
-    return {more - darker, std::min(lighter - less, shifts[0] - shifts[4])};
+    return {more - darker, more - darker > least_effect ? shifts[0] - shifts[4] : lighter - less};
 }
 
 void move_slider(Studio& studio, PROPID id) {
@@ -187,7 +197,7 @@ void move_slider(Studio& studio, PROPID id) {
         double wrong = 0;
         s.about(picture_06);
         for (const std::int64_t value : {(neutral + end) / 2, end}) {
-            if (s.now().nearest(id, value) == neutral || std::max(right, wrong) > least_effect) continue;
+            if (s.now().nearest(id, value) == neutral || right > least_effect || wrong > plain_shift / 2) continue;
             picture = studio.take({.area = large_part(studio), .settings = {{id, s.now().nearest(id, value)}}});
             if (picture) std::tie(right, wrong) = effect_of(id, tone_shifts(picture->view, first), direction);
         }
@@ -195,7 +205,7 @@ void move_slider(Studio& studio, PROPID id) {
         moved = true;
         const char* wanted =
             id == WIA_IPS_BRIGHTNESS ? (direction > 0 ? "lighter" : "darker") : (direction > 0 ? "harder" : "flatter");
-        if (wrong > (right > least_effect ? 2 * plain_shift : least_effect)) {
+        if (wrong > (right > least_effect ? 2 * plain_shift : plain_shift / 2)) {
             studio.accuse(picture_06, id,
                           cat(picture->caption, " should be ", wanted, ", but ",
                               right > least_effect ? "some tones go the other way" : "it is the opposite"),

@@ -253,6 +253,14 @@ void check_attributes(const Examined& it, const PropertyInfo& info) {
 }
 
 void check_agreement(const Examined& it) {
+    it.expect_start(prop_valid_16, WIA_IPS_PREVIEW, WIA_FINAL_SCAN);
+    for (const auto& [intent, type] : intended_types) {
+        if (it.has.writable(WIA_IPS_CUR_INTENT) && it.has.find(WIA_IPS_CUR_INTENT)->info.valid.index() != 0 &&
+            it.has.offers(WIA_IPA_DATATYPE, type))
+            it.expect(prop_valid_16, it.has.offers(WIA_IPS_CUR_INTENT, intent), WIA_IPS_CUR_INTENT,
+                      cat("it lacks ", value_text(WIA_IPS_CUR_INTENT, Level::child, intent),
+                          ", although the item has that data type"));
+    }
     if (it.has.has(WIA_IPA_PREFERRED_FORMAT) && !it.item.formats.empty()) {
         const GUID preferred = it.has.guid(WIA_IPA_PREFERRED_FORMAT);
         it.expect(prop_valid_16, std::ranges::count(it.item.formats, preferred, &WIA_FORMAT_INFO::guidFormatID) > 0,

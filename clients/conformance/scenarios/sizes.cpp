@@ -22,10 +22,8 @@ std::vector<Shot> whole_pages_of(Subject& s) {
     std::vector<Shot> shots{{.x_dpi = high, .y_dpi = high},
                             {.x_dpi = high, .y_dpi = usual, .settings = {{WIA_IPA_DATATYPE, WIA_DATA_GRAYSCALE}}},
                             {.x_dpi = usual, .y_dpi = high, .settings = {{WIA_IPA_DATATYPE, WIA_DATA_THRESHOLD}}}};
-    for (const WIA_FORMAT_INFO& pair : s.facts.formats) {
-        if (pair.guidFormatID != s.now().guid(WIA_IPA_FORMAT) || pair.lTymed != s.now().number(WIA_IPA_TYMED))
-            shots.push_back({.x_dpi = usual, .y_dpi = usual, .format = pair});
-    }
+    for (const WIA_FORMAT_INFO& pair : other_formats(s))
+        shots.push_back({.x_dpi = usual, .y_dpi = usual, .format = pair});
     for (Shot& shot : shots) shot.if_it_fails = field_12;
     return shots;
 }

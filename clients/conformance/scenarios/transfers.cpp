@@ -74,7 +74,17 @@ void vary_geometry(Subject& s) {
         judge_image(s, s.scan());
 }
 
+void scan_smallest(Subject& s) {
+    if (!s.facts.is_scan_source() || !s.now().writable(WIA_IPS_XEXTENT)) return;
+    s.prepare_small_scan(0, 0);
+    for (const PROPID id : {WIA_IPS_XEXTENT, WIA_IPS_YEXTENT}) {
+        if (!s.expect(field_01, s.now().number(id, 1) > 0, id, "it took 0, of which no image can be made")) return;
+    }
+    expect_image(s, field_01, "the smallest area");
+}
+
 void scan_with_each_value(Subject& s) {
+    scan_smallest(s);
     for (const PROPID id : image_settings()) {
         const std::vector<Value> values = s.facts.properties.choices(id);
         if (values.size() < 2) continue;

@@ -47,9 +47,10 @@ void expect_acceptance(Subject& s, PROPID id, const Value& value) {
 void write_valid_values(Subject& s) {
     // Any earlier write may have the driver work out these ranges afresh.
     for (const PROPID id : {WIA_IPS_XEXTENT, WIA_IPS_YEXTENT}) {
-        if (const std::vector<Value> choices = s.now().choices(id); !choices.empty())
-            expect_acceptance(s, id, choices.back());
-        s.reconnect();
+        for (const Value& value : s.facts.properties.choices(id)) {
+            expect_acceptance(s, id, value);
+            s.reconnect();
+        }
     }
     for (const PropertyValue& setting : standard_settings(s.facts)) {
         const PROPID id = setting.info.id;
@@ -131,10 +132,17 @@ void cycle_data_types(Subject& s) {
 }
 
 void state_intents(Subject& s) {
-    constexpr std::pair<LONG, LONG> meanings[] = {{WIA_INTENT_IMAGE_TYPE_COLOR, WIA_DATA_COLOR},
-                                                  {WIA_INTENT_IMAGE_TYPE_GRAYSCALE, WIA_DATA_GRAYSCALE},
-                                                  {WIA_INTENT_IMAGE_TYPE_TEXT, WIA_DATA_THRESHOLD}};
-    for (const auto& [intent, type] : meanings) {
+    for (const LONG intent : {WIA_INTENT_MINIMIZE_SIZE, WIA_INTENT_MAXIMIZE_QUALITY, WIA_INTENT_BEST_PREVIEW}) {
+        if (s.now().number(WIA_IPS_XRES) != s.now().number(WIA_IPS_YRES) || !s.own().choose(WIA_IPS_CUR_INTENT, intent))
+            continue;
+        const std::int64_t across = s.now().number(WIA_IPS_XRES);
+        const std::int64_t down = s.now().number(WIA_IPS_YRES);
+        if (across != down)
+            s.trial.judge({validate_16, s.facts.info.full_name, "WIA_IPS_YRES",
+                           cat("the resolution is ", across, " x ", down, s.own().changes()), Outcome::warn},
+                          false);
+    }
+    for (const auto& [intent, type] : intended_types) {
         s.reconnect();
         if (!s.now().offers(WIA_IPS_CUR_INTENT, intent) || !s.now().offers(WIA_IPA_DATATYPE, type)) continue;
         if (type == WIA_DATA_COLOR ? !s.own().choose(WIA_IPA_DATATYPE, WIA_DATA_GRAYSCALE) &&

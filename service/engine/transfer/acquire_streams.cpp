@@ -46,6 +46,9 @@ public:
             expect(transfer_11, !services_own, item_, "the driver sent ",
                    message->lMessage == WIA_TRANSFER_MSG_END_OF_STREAM ? "END_OF_STREAM" : "END_OF_TRANSFER",
                    ", which is the service's to send");
+            expect(transfer_11,
+                   message->lMessage >= WIA_TRANSFER_MSG_STATUS && message->lMessage <= WIA_TRANSFER_MSG_NEW_PAGE,
+                   item_, "the driver sent the unknown message ", message->lMessage);
             if (stream_) stream_->disturb_position();
             const HRESULT heard = delivery_->hear_callback();
             return answer(Callback::message, heard == S_OK ? pass_on(*message, call) : heard);

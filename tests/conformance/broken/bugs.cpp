@@ -425,6 +425,13 @@ const Bug table[] = {
     BUG("field-03-frame", after, connect, add_item(m, L"Extra", source | WiaItemTypeFolder); add_frame(m)), BUG("field-03-frame", after, init_item, declare_film(c)),
     BUG("field-03-frame", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, FLAT | FEED | DUP | FILM_TPA)),
     BUG("field-03-frame", instead, acquire, if (c.item().text(WIA_IPA_ITEM_NAME) == "Frame") acquire_with(c, WIA_IPS_YEXTENT, c.item().number(WIA_IPS_YEXTENT) + 1); else c.pass()),
+    BUG("validate-02-no-extent", after, init_item, const LONG width = c.item().number(WIA_IPS_XEXTENT); c.item().set_valid_range(WIA_IPS_XEXTENT, {0, width, width})),
+    BUG("prop-valid-16-preview", after, init_item, if (!c.is_feeder()) c.item().write(WIA_IPS_PREVIEW, WIA_PREVIEW_SCAN)),
+    BUG("prop-valid-16-intents", after, init_item, DECLARE(flags(NAMED(WIA_IPS_CUR_INTENT), WIA_INTENT_NONE, WIA_INTENT_IMAGE_TYPE_COLOR))),
+    BUG("validate-11-width", after, validate, if (c.is_feeder() && c.has(WIA_IPS_XEXTENT)) keep_old(c, WIA_IPS_PAGE_WIDTH)),
+    BUG("event-10-never", after, status, c.status->dwOnlineState = 0),
+    BUG("transfer-11-unknown", before, message, if (c.message->lPercentComplete == 100) c.message->lMessage = 0),
+    BUG("transfer-24-channels", before, write, header<WIA_RAW_HEADER>(c, m, 'W')->ChannelsPerPixel = 0),
     BUG("crash-01-retry", instead, write, while (FAILED(c.pass())) continue),
     BUG("crash-01-endless", before, write, if (m.writes == 1) for (WiaTransferParams still{WIA_TRANSFER_MSG_STATUS, 0, 54, S_OK}; m.callback->SendMessage(0, &still) == S_OK;) Sleep(20)),
 

@@ -129,6 +129,7 @@ const Bug table[] = {
     ROWS("picture-01-mirror", each_row(c, m, mirror)),
     ROWS("picture-02", each_row(c, m, [](std::span<BYTE> row, std::size_t y) { if (y >= 4096) std::fill(row.begin(), row.end(), 0); })),
     ROWS("picture-02-shear", each_row(c, m, [](std::span<BYTE> row, std::size_t y) { if (page.dpi == 400) std::rotate(row.begin(), row.begin() + 3 * y % row.size(), row.end()); })),
+    ROWS("picture-02-lines", if (const Rows rows = rows_of(c, m); rows.size() > 1) std::fill(rows[0].begin(), rows[0].end(), 0)),
     ROWS("picture-03", if (page.depth == 1) each_byte(c, m, [](BYTE bits) { return static_cast<BYTE>(~bits); })),
     ROWS("picture-03-red-blue", each_row(c, m, swap_red_and_blue)),
     ROWS("picture-04", if (page.format == WiaImgFmt_RAW) each_row(c, m, swap_red_and_blue)),
