@@ -78,7 +78,7 @@ void add_check_options(CLI::App& app, CheckLine& line) {
     app.add_flag("--all", line.everything, "List the rules that passed, and every skip");
     app.add_option("--seed", options.seed, "Of the random walk. Default: 1")->type_name("N");
     add_number(app, "--jobs", options.jobs, "N",
-               "Hosts at once. Default: 1, or the number of cores for simulated hardware");
+               "Hosts at once. Default: 1, or one more than the cores for simulated hardware");
     app.add_option_function<std::string>(
            "--shard",
            [&options](const std::string& text) {

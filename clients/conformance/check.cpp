@@ -162,8 +162,10 @@ Verdict run_check(const CheckOptions& options, const Connector& connect) {
             evidence[index + 1] = run_scenario(*plan.scenarios[index], bench, survey);
         }
     };
+    // One more than the cores fills the time that some scenarios spend waiting.
     const unsigned jobs = options.jobs.value_or(
-        survey.settings.simulated && is_private ? std::min(std::thread::hardware_concurrency(), most_default_jobs) : 1);
+        survey.settings.simulated && is_private ? std::min(std::thread::hardware_concurrency() + 1, most_default_jobs)
+                                                : 1);
     std::vector<std::future<void>> others;
     for (unsigned job = 1; job < std::min<std::size_t>(jobs, plan.scenarios.size()); ++job)
         others.push_back(std::async(std::launch::async, [&] {

@@ -52,7 +52,9 @@ std::string bitmap_header_fault(Content file, const ImageInfo& info) {
     const auto differs = [](std::uint64_t stated, std::uint64_t real) {
         return stated + 4 <= real || stated >= real + 4;
     };
-    if (differs(start.bfSize, file.size()))
+    // Wine's GDI+ leaves the palette out of it, which is no fault of a driver that uses that.
+    const std::uint64_t palette = start.bfOffBits - sizeof start - header.biSize;
+    if (differs(start.bfSize, file.size()) && differs(start.bfSize + palette, file.size()))
         return cat("the BMP header's bfSize is ", start.bfSize, ", but the file has ", file.size(), " bytes");
     if (header.biSize < sizeof header) return "";
     if (header.biPlanes != 1) return cat("the BMP header's biPlanes is ", header.biPlanes, "; expected 1");

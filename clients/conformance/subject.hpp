@@ -61,6 +61,8 @@ public:
     const Snapshot& now() { return own().now(); }
     bool is_wia2() const { return survey.model == DriverModel::wia2; }
     bool takes_paper() const { return facts.role == Role::feeder || facts.role == Role::automatic; }
+    // The others mostly share its code, so they get less of what takes long.
+    bool is_first_source() const { return &facts == survey.sources.data(); }
 
     void about(Rule rule) { trial.about(rule, facts.info.full_name); }
     bool expect(Rule rule, bool holds, const std::string& message);

@@ -126,6 +126,7 @@ TEST_CASE("legal habits are not accused") {
         {"writable-rights", "invalid-values,valid-values", "validate-01", "pass"},
         {"no-sensor", "paper-status", "feeder-10", "skip"},
         {"quiet-double-feed", "double-feed", "feeder-11", "skip"},
+        {"size-without-palette", "geometry", "transfer-34", "pass"},
         {"more-y", "both-resolutions", "field-09", "pass"},
         {"y-follows", "both-resolutions", "field-09", "pass"},
         {"reader", "readers", "transfer-35", "pass"},

@@ -72,7 +72,7 @@ void compare_parts(Studio& studio) {
 
 void compare_resolutions(Studio& studio) {
     Subject& s = studio.subject;
-    const bool briefly = studio.side == Studio::Side::back || s.trial.bench().options().quick;
+    const bool briefly = !s.is_first_source() || studio.side == Studio::Side::back || s.trial.bench().options().quick;
     std::set<int> offered;
     for (const int dpi : {75, 150, 300, 600}) offered.insert(s.now().nearest(WIA_IPS_XRES, dpi));
     for (const Value& dpi : s.now().choices(WIA_IPS_XRES)) {
@@ -163,7 +163,7 @@ void compare_rotations(Studio& studio) {
     }
     // Each format has its own code to say that width and height have changed places.
     for (const WIA_FORMAT_INFO& pair :
-         studio.side == Studio::Side::front ? other_formats(studio.subject) : std::vector<WIA_FORMAT_INFO>()) {
+         studio.subject.is_first_source() ? other_formats(studio.subject) : std::vector<WIA_FORMAT_INFO>()) {
         if (studio.subject.trial.has_breach_of(picture_04) || studio.subject.trial.has_breach_of(picture_05)) break;
         const Region window = window_of(studio);
         studio.expect_like_reference(picture_05,

@@ -24,6 +24,7 @@ std::vector<Shot> whole_pages_of(Subject& s) {
                             {.x_dpi = usual, .y_dpi = high, .settings = {{WIA_IPA_DATATYPE, WIA_DATA_THRESHOLD}}}};
     for (const WIA_FORMAT_INFO& pair : other_formats(s))
         shots.push_back({.x_dpi = usual, .y_dpi = usual, .format = pair});
+    if (!s.is_first_source()) shots.resize(2);
     for (Shot& shot : shots) shot.if_it_fails = field_12;
     return shots;
 }

@@ -452,6 +452,7 @@ const Bug table[] = {
     BUG("legal-feeder-first", after, init_root, c.item().write(WIA_DPS_DOCUMENT_HANDLING_SELECT, FEEDER)),
     BUG("legal-coarse-extent", after, validate, if (c.has(WIA_IPS_PAGE_SIZE) && c.result == S_OK) { const LONG width = c.item().number(WIA_IPS_XEXTENT) / 64 * 64; c.item().set_valid_range(WIA_IPS_XEXTENT, {64, width, width, 64}); c.item().write(WIA_IPS_XEXTENT, width); }),
     BUG("legal-writable-rights", after, init_item, DECLARE(flags(NAMED(WIA_IPA_ACCESS_RIGHTS), WIA_ITEM_READ, WIA_ITEM_RD))), BUG("legal-writable-rights", before, validate, if (c.has(WIA_IPA_ACCESS_RIGHTS)) trip_over_null()),
+    BUG("legal-size-without-palette", before, write, BITMAPFILEHEADER* start = header<BITMAPFILEHEADER>(c, m, 'B'); start->bfSize -= start->bfOffBits - 54),
     BUG("legal-more-y", after, init_item, c.item().set_valid_list(WIA_IPS_YRES, {75, 100, 150, 200, 300, 400, 600, 1200, 2400})),
     BUG("legal-y-follows", after, init_item, c.item().set_valid_list(WIA_IPS_YRES, {150})), BUG("legal-y-follows", after, validate, if (c.has(WIA_IPS_XRES) && c.result == S_OK) follow_x(c, m)),
     READER("legal-reader", "<?xml version='1.0'?><!-- <one> --><Barcodes><Barcode type='1'>4006381333931</Barcode><Empty/></Barcodes>"),
