@@ -7,7 +7,7 @@ build_packages=(g++ cmake ninja-build pkg-config libboost-dev nlohmann-json3-dev
 windows_packages=(g++-mingw-w64-x86-64-posix wine wine64 clang lld)
 deb_packages=(libsane-dev dpkg-dev file)
 test_packages=(ccache catch2 python3 git sane-utils man-db chromium chromium-sandbox gdb libxml2-utils valgrind)
-lint_packages=(clang-format-14 clang-tidy-14 python3 git)
+lint_packages=(clang-format-14 clang-tidy-14 python3 flake8 mypy git)
 
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then

@@ -9,6 +9,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -16,11 +17,11 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "wiad-l
 MINGW = "x86_64-w64-mingw32"
 
 
-def output_of(*command, cwd=ROOT):
+def output_of(*command: str, cwd: Path = ROOT) -> str:
     return subprocess.run(command, cwd=cwd, check=True, capture_output=True, text=True).stdout
 
 
-def dependencies(folder):
+def dependencies(folder: Path) -> dict[str, list[Path]]:
     """Maps each object file of a Ninja build to the files of this project that went into it."""
     found = {}
     for block in output_of("ninja", "-t", "deps", cwd=folder).split("\n\n"):
@@ -32,15 +33,15 @@ def dependencies(folder):
 
 
 @functools.cache
-def mingw_options():
+def mingw_options() -> list[str]:
     """Clang does not find the C++ library of Debian's MinGW by itself."""
     library = Path(output_of(f"{MINGW}-g++-posix", "-print-libgcc-file-name").strip()).parent / "include/c++"
     return [f"--target={MINGW}", "-isystem", str(library), "-isystem", str(library / MINGW)]
 
 
-def units(build):
+def units(build: Path) -> Iterator[tuple[Path, str, list[str], list[Path]]]:
     """Yields folder, source, options and inputs. A nested build counts only for code that no other one has."""
-    covered = set()
+    covered: set[Path] = set()
     for database in sorted(build.glob("**/compile_commands.json"), key=lambda path: len(path.parts)):
         inputs_of = dependencies(database.parent)
         for entry in json.loads(database.read_text()):
@@ -51,10 +52,11 @@ def units(build):
             own = {path for path in inputs if path.suffix in (".c", ".cpp") and build not in path.parents}
             if own - covered:
                 covered |= own
-                yield database.parent, entry["file"], options[:at] + (mingw_options() if MINGW in compiler else []), inputs
+                target = mingw_options() if MINGW in compiler else []
+                yield database.parent, entry["file"], options[:at] + target, inputs
 
 
-def check(folder, source, options, inputs):
+def check(folder: Path, source: str, options: list[str], inputs: list[Path]) -> str:
     """Returns the complaints, if there are any."""
     digest = hashlib.sha256(" ".join(options).replace(str(ROOT), "").encode())
     for path in [ROOT / ".clang-tidy", *inputs]:
@@ -62,7 +64,8 @@ def check(folder, source, options, inputs):
     passed = CACHE / digest.hexdigest()
     if passed.exists():
         return ""
-    command = ["clang-tidy-14", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--header-filter=^{re.escape(str(ROOT))}/"]
+    ours = f"^{re.escape(str(ROOT))}/"
+    command = ["clang-tidy-14", "--quiet", f"--config-file={ROOT}/.clang-tidy", f"--header-filter={ours}"]
     result = subprocess.run([*command, source, "--", *options, "-w"], cwd=folder, capture_output=True, text=True)
     if result.returncode != 0:
         return result.stdout + result.stderr
@@ -70,7 +73,7 @@ def check(folder, source, options, inputs):
     return ""
 
 
-def main():
+def main() -> int:
     CACHE.mkdir(parents=True, exist_ok=True)
     work = list(units(Path(sys.argv[1]).resolve()))
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
