@@ -44,6 +44,7 @@ struct Scan {
     std::vector<int> percents;            // The first thousand that were reported.
     int offered = 0;
     int callbacks = 0;
+    int new_pages = 0;  // Announced within a stream.
     std::uint64_t bytes_written = 0;
     bool capped = false;
 
@@ -67,6 +68,7 @@ public:
     void resize(std::uint64_t size) override;
     void read(std::uint64_t offset, std::span<std::uint8_t> bytes) override;
     void end_stream(bool whole) override { scan_.streams.back().whole = whole; }
+    void new_page() override { ++scan_.new_pages; }
     void progress(int percent) override;
     HRESULT device_status(HRESULT status) override;
 

@@ -302,7 +302,7 @@ RULE(validate_11, should, stated, any, "switches PAGE_SIZE to custom when an ext
      "The application still shows A4 or Letter while a different area is scanned.",
      "Write WIA_PAGE_CUSTOM to PAGE_SIZE when a client sets an extent that no longer matches it.",
      "custom-and-auto-page-sizes", "a common page size, and an extent that can shrink")
-RULE(validate_12, should, stated, any, "drops page sizes that do not fit the orientation",
+RULE(validate_12, should, stated, any, "drops the page sizes that do not fit the orientation, and no others",
      "Users can pick a page that is too wide for the scanner once it is turned sideways.",
      "Rebuild the PAGE_SIZE list with wiasSetValidListLong whenever WIA_IPS_ORIENTATION changes.",
      "page-size-and-orientation", "LANDSCAPE, and a page size that does not fit sideways")

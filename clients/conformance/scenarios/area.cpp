@@ -168,9 +168,15 @@ void choose_page_sizes(Subject& s) {
                          std::abs(s.now().number(id) - wanted) <= pixel_slack + step_of(s, id) + wanted / 200, id,
                          cat("it is ", s.now().number(id), " for ", name, "; expected ", wanted));
         }
+        // Upside down, a page takes the same room.
+        s.about(validate_12);
+        if (s.own().choose(WIA_IPS_ORIENTATION, ROT180)) {
+            s.expect(validate_12, s.now().number(WIA_IPS_PAGE_SIZE) == size, WIA_IPS_PAGE_SIZE,
+                     cat("it did not stay ", name, " after ", s.own().writes().back()));
+            if (!s.own().choose(WIA_IPS_ORIENTATION, PORTRAIT) || !s.own().choose(WIA_IPS_PAGE_SIZE, size)) continue;
+        }
         const std::int64_t widest = largest_length(s, axes[0]);
         if (widest > 0 && height > widest && s.now().offers(WIA_IPS_ORIENTATION, LANDSCAPE)) {
-            s.about(validate_12);
             const bool listed =
                 s.own().accepts(WIA_IPS_ORIENTATION, LANDSCAPE) && s.now().offers(WIA_IPS_PAGE_SIZE, size);
             const std::string misfit = cat(name, " in LANDSCAPE, which needs ", height, " of the ", widest,

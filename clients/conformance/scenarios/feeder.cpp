@@ -73,6 +73,12 @@ void count_pages_of_job(Subject& s) {
         if (!file.delivered() || !s.expect(transfer_10, file.offered == 1,
                                            cat("a job with TYMED_MULTIPAGE_FILE asked for ", file.offered, " streams")))
             continue;
+        // The message is optional, and may or may not come before the first page.
+        if (file.new_pages == 1 || file.new_pages > 3)
+            s.trial.judge(
+                {transfer_10, s.facts.info.full_name, "",
+                 cat("a file of 3 pages came with ", file.new_pages, " WIA_TRANSFER_MSG_NEW_PAGE"), Outcome::warn},
+                false);
         if (pair.guidFormatID == WiaImgFmt_TIFF)
             s.expect(feeder_01, count_pages(file) == 3,
                      cat("the TIFF file of a job of 3 pages holds ", count_pages(file)));

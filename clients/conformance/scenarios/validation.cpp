@@ -131,10 +131,15 @@ void cycle_data_types(Subject& s) {
                  WIA_IPS_CUR_INTENT, "it took colour and grey together, and kept both");
 }
 
+bool takes_intent(Subject& s, LONG intent) {
+    return s.now().offers(WIA_IPS_CUR_INTENT, intent) &&
+           s.expect(validate_02, s.own().accepts(WIA_IPS_CUR_INTENT, intent), WIA_IPS_CUR_INTENT,
+                    cat("it refused ", value_text(WIA_IPS_CUR_INTENT, Level::child, intent), ", which it advertises"));
+}
+
 void state_intents(Subject& s) {
     for (const LONG intent : {WIA_INTENT_MINIMIZE_SIZE, WIA_INTENT_MAXIMIZE_QUALITY, WIA_INTENT_BEST_PREVIEW}) {
-        if (s.now().number(WIA_IPS_XRES) != s.now().number(WIA_IPS_YRES) || !s.own().choose(WIA_IPS_CUR_INTENT, intent))
-            continue;
+        if (s.now().number(WIA_IPS_XRES) != s.now().number(WIA_IPS_YRES) || !takes_intent(s, intent)) continue;
         const std::int64_t across = s.now().number(WIA_IPS_XRES);
         const std::int64_t down = s.now().number(WIA_IPS_YRES);
         if (across != down)
@@ -152,10 +157,7 @@ void state_intents(Subject& s) {
         const std::int64_t before = s.now().number(WIA_IPA_DATATYPE);
         // A depth that does not follow the data type itself is validate-03's matter.
         const bool depth_follows = suits(before, s.now().number(WIA_IPA_DEPTH));
-        if (!s.expect(
-                validate_02, s.own().accepts(WIA_IPS_CUR_INTENT, intent), WIA_IPS_CUR_INTENT,
-                cat("it refused ", value_text(WIA_IPS_CUR_INTENT, Level::child, intent), ", which it advertises")))
-            continue;
+        if (!takes_intent(s, intent)) continue;
         const std::int64_t now = s.now().number(WIA_IPA_DATATYPE);
         const std::string after = " after " + s.own().writes().back();
         // Text may be grey or dithered, and colour raw.

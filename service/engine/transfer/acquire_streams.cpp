@@ -120,6 +120,10 @@ private:
         case WIA_TRANSFER_MSG_NEW_PAGE: ++page_boundaries_; return delivery_->new_page();
         case WIA_TRANSFER_MSG_DEVICE_STATUS: {
             call.note("status", hresult_name(message.hrErrorStatus));
+            // With an error the percentage means nothing.
+            if (SUCCEEDED(message.hrErrorStatus))
+                expect(transfer_05, message.lPercentComplete >= 0 && message.lPercentComplete <= 100, item_,
+                       "the driver reported ", message.lPercentComplete, " percent with a device status");
             const HRESULT result = delivery_->device_status(message.hrErrorStatus);
             if (FAILED(result) && result == message.hrErrorStatus) unhandled_ = result;
             return result;
