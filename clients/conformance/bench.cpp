@@ -82,11 +82,11 @@ std::optional<std::string> Bench::stop_alarm() {
 }
 
 void Bench::run_in_shell(const std::string& line) const {
+    const bool tidies_up = interrupted();
     // Standard output may carry a report.
     const pid_t shell =
         start_process({.arguments = {"/bin/sh", "-c", line}, .descriptors = {{STDOUT_FILENO, STDERR_FILENO}}});
     const Clock::time_point start = Clock::now();
-    const bool tidies_up = interrupted();
     int status = 0;
     while (waitpid(shell, &status, WNOHANG) == 0) {
         const Clock::duration waited = Clock::now() - start;
