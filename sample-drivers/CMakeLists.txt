@@ -33,6 +33,10 @@ add_sample(camera EXPORTS exports.cpp USES sample_simulation
     SOURCES camera.cpp picture_item.cpp scenery.cpp simulated_camera.cpp)
 add_sample(minimal EXPORTS exports.c USES wiad::abi SOURCES properties.c server.c sti_usd.c transfer.c wia_minidrv.c)
 add_sample(micro EXPORTS exports.cpp USES sample_simulation SOURCES control_file.cpp micro.cpp)
+add_sample(usb EXPORTS exports.cpp USES sample_scanner SOURCES usb_scanner.cpp usbscan_port.cpp)
+foreach(file usb.png usb_page.py usb_simulator.py)
+    configure_file(usb/${file} ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
+endforeach()
 
 # What lies on the glass, for the check settings.
 configure_file(simulation/test-page.png ${WIAD_SAMPLES_FOLDER}/ COPYONLY)

@@ -22,6 +22,7 @@ add_subdirectory(fuzz)
 add_subdirectory(benchmarks)
 add_subdirectory(windows)
 add_subdirectory(samples)
+add_subdirectory(usb)
 add_subdirectory(conformance)
 # These load or link the build's libraries into programs that have no sanitizer.
 if(NOT WIAD_SANITIZE)

@@ -25,6 +25,7 @@ std::string program_with_device(const CommandLine& line) {
     add("--config", line.daemon.configuration);
     add("--socket", line.socket);
     add("-d", line.daemon.device);
+    add("--usb", line.daemon.usb);
     for (const std::string& value : line.daemon.data) add("--data", value);
     if (line.daemon.timeout_seconds) add("--timeout", Json(*line.daemon.timeout_seconds).dump());
     return command;
@@ -58,8 +59,9 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     if (const double seconds = line.daemon.timeout_seconds.value_or(limits::timeout_seconds);
         seconds > 0 && line.daemon.host_wrapper.empty())
         options.timeout = std::chrono::duration<double>(seconds);
-    // A debugger has one terminal, and a trace one file.
-    if (!line.daemon.host_wrapper.empty() || !line.trace.empty()) options.jobs = 1;
+    // A debugger has one terminal, and a trace or a recording one file.
+    if (!line.daemon.host_wrapper.empty() || !line.trace.empty() || !line.daemon.usb_recording.empty())
+        options.jobs = 1;
     // A daemon whose driver hangs takes a while to end, and the reports must not wait for that.
     std::vector<Service> daemons;
     std::mutex mutex;

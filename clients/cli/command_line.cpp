@@ -54,6 +54,10 @@ void add_daemon_options(CLI::App& app, CommandLine& line) {
     app.add_option("--data", daemon.data, "Set a value under the device's DeviceData key")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
+    add_value(app, "--usb", daemon.usb, "LINK",
+              "What is on the device's USB port: exec:COMMAND, replay:FILE, usbip://HOST[:PORT]/BUSID or VID:PID");
+    add_value(app, "--usb-record", daemon.usb_recording, "FILE",
+              "Write the USB traffic as a capture, for Wireshark and replay:");
     add_number(app, "--timeout", daemon.timeout_seconds, "SECONDS",
                "How long the driver may go without returning or reporting progress; 0 for ever");
     add_value(app, "--trace", line.trace, "FILE", "Record every driver and helper call, in a file that Perfetto opens");
@@ -110,6 +114,8 @@ void add_own_options(CLI::App& app, std::string_view command, CommandLine& line)
         app.add_flag("--double-buffering", line.transfer.double_buffering, "Split that buffer in two");
     } else if (command == "check") {
         add_check_options(app, line.check);
+    } else if (command == "new") {
+        app.add_flag("--usb", line.with_usb, "Make it a USB driver, with a simulator of its device");
     } else if (command == "rules") {
         app.add_flag("--markdown", line.check.markdown, "Print the rule reference");
     } else if (command == "watch") {

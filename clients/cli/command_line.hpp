@@ -35,6 +35,7 @@ struct CommandLine {
     std::optional<std::uint64_t> count;
     std::optional<double> seconds;
     CheckLine check;
+    bool with_usb = false;
 
     std::string argument_or(std::size_t index, const char* fallback) const {
         return index < arguments.size() ? arguments[index] : fallback;

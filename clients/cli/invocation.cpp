@@ -34,6 +34,10 @@ Service Invocation::reach(const PrivateDaemon& daemon) const {
         throw Error::usage(
             "--data and --under are for a private daemon, but this one is already running: add --driver or --config, "
             "or give them to wiad");
+    if (!found.is_private() && (!daemon.usb.empty() || !daemon.usb_recording.empty()))
+        throw Error::usage(
+            "--usb and --usb-record are for a private daemon, but this one is already running: add --driver or "
+            "--config, or give them to wiad");
     if (!found.is_private() && daemon.timeout_seconds)
         tell("--timeout has no effect on a daemon that is already running; give it to wiad");
     return found;
@@ -72,6 +76,7 @@ const Service& Invocation::service() {
 Service Invocation::separate_service(const std::vector<std::string>& data) {
     PrivateDaemon daemon = options_.daemon;
     daemon.data.insert(daemon.data.begin(), data.begin(), data.end());
+    daemon.for_check = true;
     daemon.quiet = !daemon.verbose && daemon.host_wrapper.empty();
     return connect(daemon);
 }

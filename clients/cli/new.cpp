@@ -1,4 +1,5 @@
 // wia new: copies the template, which is a working project called acme, under another name and class id.
+// For USB, a second folder replaces the hardware, and a few lines change.
 #include <fcntl.h>
 
 #include <algorithm>
@@ -63,18 +64,54 @@ std::string replaced(std::string text, std::string_view old_part, std::string_vi
 
 using ProjectFiles = std::map<std::filesystem::path, std::string>;
 
-ProjectFiles fill_template(const std::filesystem::path& source, const std::filesystem::path& folder,
-                           const std::string& name) {
+struct Edit {
+    std::string_view file, old_part, new_part;
+};
+
+constexpr Edit usb_edits[] = {
+    {"acme.inf", "ROOT\\acme", "USB\\VID_1209&PID_0001"},
+    {"acme.inf", "STI.SerialSection", "STI.USBSection"},
+    {"acme.inf", "PortSelect = no\n", ""},
+    {"acme.inf", "HardwareConfig,1,1", "HardwareConfig,1,4"},
+    {"src/driver.cpp",
+     "// A driver for a real device gets its port from IStiDeviceControl::GetMyDevicePortName, and its settings from "
+     "the key.\nSTDMETHODIMP Driver::Initialize(IStiDeviceControl*, DWORD, HKEY) { return S_OK; }",
+     "// The key holds the settings from the INF.\n"
+     "STDMETHODIMP Driver::Initialize(IStiDeviceControl* control, DWORD, HKEY) {\n"
+     "    return serve(nullptr, [&] { hardware_.open(*control); });\n}"},
+    {"CMakeLists.txt", "original.png COPYONLY)\n",
+     "original.png COPYONLY)\nconfigure_file(simulator.py simulator.py COPYONLY)\n"},
+    {"README.md", "acme.so scan", "acme.so --usb 'exec:python3 simulator.py' scan"},
+    {"README.md", "The device, with no WIA in it. It draws a test page until you make it talk to yours. |",
+     "The device's protocol, over usbscan. |\n| `simulator.py` | Plays the device. `--usb VID:PID` reaches a real one. "
+     "|"},
+    {"README.md", "drop `simulated`", "drop `simulated` and `usb`,"}};
+
+void read_template(const std::filesystem::path& source, ProjectFiles& files) {
     if (!is_directory(source)) throw Error(E_FAIL, "this installation lacks the project template, " + source.native());
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(source)) {
+        if (!entry.is_directory())
+            files[entry.path().lexically_relative(source)] = as_text(MappedFile(entry.path()).bytes());
+    }
+}
+
+ProjectFiles fill_template(const std::filesystem::path& share, bool with_usb, const std::filesystem::path& folder,
+                           const std::string& name) {
+    ProjectFiles sources;
+    read_template(share / "new-template", sources);
+    if (with_usb) read_template(share / "new-template-usb", sources);
+    for (const Edit& edit : std::span(usb_edits).first(with_usb ? std::size(usb_edits) : 0)) {
+        std::string& text = sources[edit.file];
+        if (text.find(edit.old_part) == std::string::npos)
+            throw Error(E_FAIL, cat("this installation's template of ", edit.file, " has been changed"));
+        text = replaced(text, edit.old_part, edit.new_part);
+    }
     const GUID class_id = random_guid();
     ProjectFiles files;
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(source)) {
-        if (entry.is_directory()) continue;
-        std::string text(as_text(MappedFile(entry.path()).bytes()));
+    for (auto& [path, text] : sources) {
         text = replaced(std::move(text), guid_text(template_class), guid_text(class_id));
         text = replaced(std::move(text), initialiser_of(template_class), initialiser_of(class_id));
-        files[folder / replaced(entry.path().lexically_relative(source), template_name, name)] =
-            replaced(std::move(text), template_name, name);
+        files[folder / replaced(path, template_name, name)] = replaced(std::move(text), template_name, name);
     }
     return files;
 }
@@ -114,7 +151,7 @@ ExitStatus new_project(Invocation&, const CommandLine& line) {
     const std::string name = folder.filename();
     check_project_name(name);
     const std::filesystem::path prefix = program_folder().parent_path();
-    const ProjectFiles files = fill_template(prefix / "share/wiad/new-template", folder, name);
+    const ProjectFiles files = fill_template(prefix / "share/wiad", line.with_usb, folder, name);
     create_files(files);
 
     if (line.json) {
@@ -126,7 +163,8 @@ ExitStatus new_project(Invocation&, const CommandLine& line) {
     print(cat("Wrote ", files.size(), " files. To build the driver, scan with it and check it:"));
     print("  cd " + shell_word(folder));
     print(cat("  cmake -B build -DCMAKE_PREFIX_PATH=", shell_word(prefix), " && cmake --build build"));
-    print(cat("  ", shell_word(prefix / "bin/wia"), " --driver build/", name, ".so scan -o page.png"));
+    print(cat("  ", shell_word(prefix / "bin/wia"), " --driver build/", name, ".so ",
+              line.with_usb ? "--usb 'exec:python3 simulator.py' " : "", "scan -o page.png"));
     print("  ctest --test-dir build --output-on-failure");
     return ExitStatus::success;
 }

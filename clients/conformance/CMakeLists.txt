@@ -39,6 +39,7 @@ add_library(wia_conformance STATIC
     scenarios/storage.cpp
     scenarios/transfers.cpp
     scenarios/tree.cpp
+    scenarios/usb.cpp
     scenarios/validation.cpp
     scenarios/walk.cpp)
 target_include_directories(wia_conformance PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -16,10 +16,11 @@ constexpr unsigned most_default_jobs = 8;
 std::vector<const Scenario*> all_scenarios() {
     std::vector<const Scenario*> all;
     // Deleting comes last, since the others expect the tree of the survey.
-    for (const Scenarios table : {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(),
-                                  area_scenarios(), format_scenarios(), transfer_scenarios(), feeder_scenarios(),
-                                  picture_scenarios(), size_scenarios(), reader_scenarios(), event_scenarios(),
-                                  micro_scenarios(), walk_scenarios(), inf_scenarios(), storage_scenarios()}) {
+    for (const Scenarios table :
+         {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(), area_scenarios(),
+          format_scenarios(), transfer_scenarios(), feeder_scenarios(), picture_scenarios(), size_scenarios(),
+          reader_scenarios(), event_scenarios(), micro_scenarios(), usb_scenarios(), walk_scenarios(), inf_scenarios(),
+          storage_scenarios()}) {
         for (const Scenario& scenario : table) all.push_back(&scenario);
     }
     return all;

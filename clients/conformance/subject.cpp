@@ -158,6 +158,8 @@ void Subject::select_area(int width, int height) {
 void Subject::prepare_small_scan(int width, int height) {
     if (!is_wia2() && facts.is_scan_source())
         root().choose(WIA_DPS_DOCUMENT_HANDLING_SELECT, facts.role == Role::feeder ? FEEDER : FLATBED);
+    // The scan that a recording is most likely to hold is the one with the driver's own settings.
+    if (survey.is_recording()) return;
     // A feeder that cannot stop within a sheet counts in twos.
     if (facts.role == Role::feeder && !feeder().choose(WIA_IPS_PAGES, 1)) feeder().choose(WIA_IPS_PAGES, 2);
     select_area(width, height);

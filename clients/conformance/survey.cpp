@@ -119,7 +119,7 @@ void try_plain_scans(Trial& trial, SurveyedItem& source) {
         return scan;
     };
     source.image_matches = judge_image(subject, expect_scan(transfer_01, "a plain scan"));
-    if (subject.takes_paper() && !subject.can(Action::load)) return;
+    if (trial.survey().is_recording() || (subject.takes_paper() && !subject.can(Action::load))) return;
     expect_scan(field_08, "a second scan on one connection");
     subject.about(lifecycle_10);
     if (const auto failure = trial.failure_of([&] { subject.reconnect(); })) {

@@ -65,6 +65,7 @@ struct Survey {
 
     const SurveyedItem& root() const { return items.at(0); }
     bool is_scanner() const;
+    bool is_recording() const { return settings.usb_peer == UsbPeer::recording; }
     bool has(Role role) const;
     bool declares(const GUID& capability) const;
 };

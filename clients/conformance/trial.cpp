@@ -7,6 +7,7 @@ namespace wia::check {
 namespace {
 
 constexpr std::size_t remembered_calls = 600;
+constexpr std::size_t most_usb_transfers = 100'000;
 constexpr std::size_t shown_driver_calls = 6;
 constexpr std::size_t shown_inner_calls = 12;
 constexpr std::size_t shown_log_lines = 60;
@@ -46,7 +47,8 @@ bool is_about_surviving(Rule rule, std::string_view call) {
                                                            {robustness_08, "drvGetDeviceErrorStr"},
                                                            {robustness_09, "IStiUSD::Escape"},
                                                            {robustness_10, any_call},
-                                                           {field_12, transfer}};
+                                                           {field_12, transfer},
+                                                           {usb_01, any_call}};
     return std::any_of(std::begin(rules), std::end(rules), [&](const auto& one) {
         return one.first == rule && (one.second == any_call || one.second == call);
     });
@@ -106,6 +108,7 @@ Trial::Trial(Bench& bench, const Survey& survey, std::string scenario)
         if (crash.device == survey_.device.id) crash_ = crash;
     };
     listeners.finding = [this](const Finding& finding) {
+        if (excused_.contains(rule_named(finding.rule))) return;
         const std::size_t place = evidence_.breaches.size();
         judge({rule_named(finding.rule), finding.item, "", finding.message}, false);
         if (evidence_.breaches.size() > place) unplaced_.push_back({place});
@@ -118,6 +121,9 @@ void Trial::on_call(const CallRecord& call) {
     if (call.device != survey_.device.id) return;
     if (others_.call) others_.call(call);
     ++counts_[call.name];
+    for (const char* name : {usb_call::control_in, usb_call::control_out, usb_call::bulk_in, usb_call::bulk_out}) {
+        if (call.name == name && usb_transfers_.size() < most_usb_transfers) usb_transfers_.push_back(call.name);
+    }
     calls_.push_back(call);
     if (calls_.size() > remembered_calls) calls_.pop_front();
     for (Unplaced& one : unplaced_) {
@@ -222,6 +228,7 @@ std::optional<Error> Trial::failure_of_transfer(const std::function<void()>& tra
 }
 
 std::optional<Breach> Trial::take_crash() {
+    if (const auto lost = take_link_failure()) throw Skip(*lost);
     const std::optional<Crash> crash = std::exchange(crash_, std::nullopt);
     if (!crash) return std::nullopt;
     Breach breach{rule_.value_or(rule_of_loading(crash->call)), item_, "", crash->message,
@@ -244,12 +251,30 @@ std::optional<Breach> Trial::take_crash() {
         if (line.starts_with("SUMMARY: ") && line.find(" leaked in ") != std::string::npos)
             breach.message = "LeakSanitizer: memory was never freed";
     }
-    // Without this the daemon would wait longer and longer before it starts a host that keeps dying.
+    breach.message += circumstance_;
+    clear_after_death();
+    return breach;
+}
+
+// Without the unloading, the daemon would wait longer and longer before it starts a host that keeps dying.
+void Trial::clear_after_death() {
+    crash_.reset();
     failure_of([&] { service_.unload(survey_.device.id); });
     crash_.reset();
     calls_.clear();
     unplaced_.clear();
-    return breach;
+}
+
+// A driver that waits for what a recording does not hold has not hung.
+std::optional<Skip> Trial::take_link_failure() {
+    const bool starved = crash_ && crash_->timeout && survey_.is_recording() && crash_->transfer.starts_with("bulk IN");
+    if (!crash_ || (!crash_->link_failed && !starved)) return std::nullopt;
+    const std::string message = crash_->message;
+    clear_after_death();
+    if (survey_.items.empty()) throw Error(WIA_ERROR_DEVICE_COMMUNICATION, message);
+    if (survey_.is_recording()) return unconfigured("the recording cannot answer: " + message);
+    if (!bench_.interrupted()) evidence_.errors.push_back(message);
+    return blocked(message);
 }
 
 std::optional<Skip> Trial::guard(const std::function<void()>& body) {
@@ -265,6 +290,7 @@ std::optional<Skip> Trial::guard(const std::function<void()>& body) {
         if (survey_.items.empty() && !crash_ && !bench_.interrupted()) throw;
         why = blocked(cat("the scenario ", scenario_, " could not be set up: ", error.what()));
     }
+    if (auto lost = take_link_failure()) why = std::move(lost);
     if (auto crash = take_crash()) {
         why = blocked(cat("the driver ", crash->outcome == Outcome::timeout ? "hung" : "crashed",
                           " first, in the scenario ", scenario_));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <utility>
 
 #include <wia/text.hpp>
 
@@ -39,6 +40,10 @@ public:
     bool judge(Breach breach, bool holds);
     // For a scenario that judges the survey, with which the latest calls have nothing to do.
     void omit_calls() { shows_calls_ = false; }
+    // For a scenario in which the driver has good reason to break these rules of the engine's.
+    void excuse(std::set<Rule> rules) { excused_ = std::move(rules); }
+    // Is added to the message of each crash and hang from now on.
+    void set_circumstance(std::string text) { circumstance_ = std::move(text); }
     bool has_breach_of(Rule rule) const;
     bool has_hung() const { return has_hung_; }
     void skip(Rule rule, const Skip& why) { evidence_.skip(rule, why); }
@@ -53,10 +58,13 @@ public:
     // The same for a transfer, under the bench's alarm. One that the alarm has to cancel counts as a hang.
     std::optional<Error> failure_of_transfer(const std::function<void()>& transfer);
     // The breach that the host's death amounts to, if it has died. It is then the caller's to record.
+    // Throws Skip if it was the USB link that failed.
     std::optional<Breach> take_crash();
 
     // How often a driver method or a helper has been called.
     int count(const std::string& call) const;
+    // The names of the driver's control and bulk transfers since the last time that this was asked.
+    std::vector<std::string> take_usb_transfers() { return std::exchange(usb_transfers_, {}); }
     // Of the latest call of this name, if it is among the recent ones.
     const CallRecord* latest(std::string_view call) const;
 
@@ -74,6 +82,8 @@ private:
     };
 
     void on_call(const CallRecord& call);
+    std::optional<Skip> take_link_failure();
+    void clear_after_death();
     // `unfinished` is the line for a driver call that has not returned.
     std::vector<std::string> last_calls(const std::string& unfinished = {}) const;
 
@@ -89,6 +99,9 @@ private:
     std::deque<CallRecord> calls_;
     std::map<std::string, int> counts_;
     std::vector<Unplaced> unplaced_;
+    std::vector<std::string> usb_transfers_;
+    std::set<Rule> excused_;
+    std::string circumstance_;
     bool shows_calls_ = true;
     bool has_hung_ = false;
 };

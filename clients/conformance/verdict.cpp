@@ -24,6 +24,8 @@ Skip why_skipped(Rule id, const Survey& survey, const Evidence& all) {
         return {cat("it is for WIA ", static_cast<int>(*rule.model), ".0 drivers")};
     if (survey.device.host == "wine" && rule.needs.starts_with("the Linux host"))
         return {"only the Linux host sees a driver's allocations and registry keys"};
+    if (rule.needs == "a USB link" && survey.settings.usb_peer == UsbPeer::missing)
+        return unconfigured("it needs the USB device that the INF asks for: add --usb");
     if (const auto found = all.skipped.find(id); found != all.skipped.end()) return found->second;
     return {rule.needs.empty() ? "the situation that it speaks of did not arise" : cat("it needs ", rule.needs)};
 }
@@ -47,6 +49,7 @@ bool follows_from(const Breach& effect, const Breach& cause) {
         {field_02, {feeder_14}},
         {field_07, {feeder_14}},
         {field_01, {field_12}},
+        {usb_05, {usb_04}},
         {tree_02, {tree_01}, true},
         {lock_01, {lock_03}, true}};
     if (is_death(effect) || is_death(cause)) return false;

@@ -31,6 +31,9 @@ std::vector<std::string> daemon_arguments(const PrivateDaemon& daemon) {
     for (const std::string& value : daemon.data) add("--data", value);
     for (const std::string& word : daemon.host_wrapper) add("--under", word);
     if (daemon.timeout_seconds) add("--timeout", dump(*daemon.timeout_seconds));
+    add("--usb", daemon.usb);
+    add("--usb-record", daemon.usb_recording);
+    if (daemon.for_check) arguments.emplace_back("--for-check");
     if (daemon.verbose) arguments.emplace_back("--verbose");
     return arguments;
 }
@@ -98,6 +101,12 @@ void Service::unload(std::string_view device) const { session_->call("unload", {
 
 void Service::cause(PnpEvent event, std::string_view device) const {
     session_->call("pnp", {{"device", device}, {"event", pnp_event_name(event)}});
+}
+
+void Service::inject(UsbFault fault, std::string_view device) const {
+    Json params = fault;
+    params["device"] = device;
+    session_->call("usb.fault", params);
 }
 
 void Service::interrupt() const { session_->interrupt(); }

@@ -27,7 +27,10 @@ DECLARE_INTERFACE_(IStiDeviceControl, IUnknown) {
     WIA_IUNKNOWN_SLOTS
     /* The service has done this already: STIERR_ALREADY_INITIALIZED. */
     STDMETHOD(Initialize)(THIS_ DWORD dwDeviceType, DWORD dwMode, LPCWSTR pwszPortName, DWORD dwFlags) PURE;
-    /* A driver opens its own port, so these five give STIERR_UNSUPPORTED. */
+    /*
+     * On usbscan's port these five are ReadFile, WriteFile and DeviceIoControl, with commands and data on the same
+     * pipes. On any other port they give STIERR_UNSUPPORTED.
+     */
     STDMETHOD(RawReadData)(THIS_ LPVOID lpBuffer, LPDWORD lpdwNumberOfBytes, LPOVERLAPPED lpOverlapped) PURE;
     STDMETHOD(RawWriteData)(THIS_ LPVOID lpBuffer, DWORD nNumberOfBytes, LPOVERLAPPED lpOverlapped) PURE;
     STDMETHOD(RawReadCommand)(THIS_ LPVOID lpBuffer, LPDWORD lpdwNumberOfBytes, LPOVERLAPPED lpOverlapped) PURE;
@@ -38,7 +41,7 @@ DECLARE_INTERFACE_(IStiDeviceControl, IUnknown) {
     STDMETHOD(GetLastError)(THIS_ LPDWORD lpdwLastError) PURE;
     /* The size counts characters, the terminator included. */
     STDMETHOD(GetMyDevicePortName)(THIS_ LPWSTR lpszDevicePath, DWORD cwDevicePathSize) PURE;
-    /* The service holds no port open: STIERR_UNSUPPORTED. */
+    /* The handle of the five above, which stays the service's; or STIERR_UNSUPPORTED. */
     STDMETHOD(GetMyDeviceHandle)(THIS_ LPHANDLE lph) PURE;
     /* Always STI_DEVICE_CREATE_BOTH. */
     STDMETHOD(GetMyDeviceOpenMode)(THIS_ LPDWORD pdwOpenMode) PURE;

@@ -11,16 +11,20 @@ namespace {
 constexpr LONG source_flags =
     WiaItemTypeProgrammableDataSource | WiaItemTypeTransfer | WiaItemTypeFile | WiaItemTypeImage;
 
+std::unique_ptr<ControlledScanner> open_simulation(IStiDeviceControl&, HKEY key, ControlledScanner::Listener listener) {
+    return std::make_unique<SimulatedScanner>(key, std::move(listener));
+}
+
 class Scanner final : public Minidriver {
 public:
-    Scanner() : Minidriver(STI_VERSION_3, EventModel::interrupts) {
+    explicit Scanner(OpenHardware open = open_simulation)
+        : Minidriver(STI_VERSION_3, EventModel::interrupts), open_(std::move(open)) {
         for (const WIA_DEV_CAP_DRV& event : SimulatedScanner::events()) declare(event);
     }
 
 private:
-    void open_device(IStiDeviceControl&, HKEY device_key) override {
-        device_ =
-            std::make_unique<SimulatedScanner>(device_key, [this](const GUID& event) { event_line().raise(event); });
+    void open_device(IStiDeviceControl& control, HKEY device_key) override {
+        device_ = open_(control, device_key, [this](const GUID& event) { event_line().raise(event); });
     }
 
     bool is_online() override { return device_->is_online(); }
@@ -113,10 +117,13 @@ private:
 
     const std::vector<WIA_FORMAT_INFO> formats_{
         {WiaImgFmt_BMP, TYMED_FILE}, {WiaImgFmt_RAW, TYMED_FILE}, {WiaImgFmt_TIFF, TYMED_MULTIPAGE_FILE}};
-    std::unique_ptr<SimulatedScanner> device_;
+    const OpenHardware open_;
+    std::unique_ptr<ControlledScanner> device_;
 };
 
 }  // namespace
+
+std::unique_ptr<ComObject> make_scanner(OpenHardware open) { return std::make_unique<Scanner>(std::move(open)); }
 
 const DriverClass scanner_class{{0x5C1A7E01, 0x3B64, 0x4D52, {0x9A, 0x0E, 0x77, 0x69, 0x61, 0x64, 0x00, 0x01}},
                                 create_driver<Scanner>};

@@ -4,26 +4,22 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "driver-base/scanner_device.hpp"
-#include "controls.hpp"
+#include "controlled_scanner.hpp"
 #include "sensor.hpp"
 #include "test_page.hpp"
 
 namespace drivers {
 
 // It takes one call at a time, cancel() aside.
-class SimulatedScanner final : public ScannerDevice {
+class SimulatedScanner final : public ControlledScanner {
 public:
-    // Hears of the button, and of what the user does to the paper, the cover and the cable, as WIA_EVENT ids.
-    using Listener = std::function<void(const GUID& event)>;
-
     SimulatedScanner(HKEY device_key, Listener listener);
     SimulatedScanner(const SimulatedScanner&) = delete;
     SimulatedScanner& operator=(const SimulatedScanner&) = delete;
 
     // The events that the listener may hear, for drvGetCapabilities.
     static std::vector<WIA_DEV_CAP_DRV> events();
-    const Controls& controls() const { return controls_; }
+    const Controls& controls() const override { return controls_; }
 
     const ScannerModel& model() const override { return model_; }
     bool is_online() override { return !offline_; }

@@ -61,6 +61,7 @@ Client::Method Client::find_method(std::string_view name) {
         {"cancel", &Client::cancel},
         {"check.settings", &Client::check_settings},
         {"check.inf", &Client::check_inf},
+        {"usb.fault", &Client::usb_fault},
     };
     for (const auto& [known, method] : methods) {
         if (known == name) return method;
@@ -289,6 +290,17 @@ void Client::check_settings(const Json& params, const Reply& reply) {
 void Client::check_inf(const Json& params, const Reply& reply) {
     const std::optional<InfReport> report = device(params).installed().inf_report();
     reply(report ? Json(*report) : Json());
+}
+
+void Client::usb_fault(const Json& params, const Reply& reply) {
+    const auto fault = params.get<UsbFault>();
+    if (static_cast<std::size_t>(fault.kind) >= std::size(usb_fault_names))
+        throw Error::usage("there is no such fault");
+    HostedDevice& target = device(params);
+    if (const CheckSettings settings = check_settings_of(target.installed());
+        settings.usb_peer == UsbPeer::real && !settings.allow_usb_faults)
+        throw Error::usage(R"(faults on a real device need "allow_usb_faults" in its check settings)", E_ACCESSDENIED);
+    target.inject(fault, reply);
 }
 
 void Client::cancel(const Json& params, const Reply& reply) {

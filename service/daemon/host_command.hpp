@@ -18,7 +18,7 @@ struct HostOptions {
 };
 
 struct HostCommand {
-    Command command;  // Without descriptors. The channel will be descriptor 3.
+    Command command;  // Without the channel and the USB link.
     // For a start that has more to do than load the driver: what to tell the user, and how much longer it may take.
     std::string notice;
     std::chrono::milliseconds allowance{};

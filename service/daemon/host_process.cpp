@@ -9,12 +9,12 @@
 #include <wia/limits.hpp>
 #include <wia/text.hpp>
 
+#include "host_descriptors.hpp"
 #include "unix_socket.hpp"
 
 namespace wia {
 namespace {
 
-constexpr int channel_descriptor = 3;
 constexpr std::size_t longest_output_line = 4096;
 constexpr std::size_t remembered_output_lines = 120;
 constexpr int log_lines_per_second = 2000;
@@ -25,6 +25,11 @@ std::string seconds_text(std::chrono::milliseconds time) {
     return (text.ends_with('.') ? text.substr(0, text.size() - 1) : text) + " s";
 }
 
+std::string text_on_board(std::span<const char> field, const char* if_garbled) {
+    const std::string text(field.data(), strnlen(field.data(), field.size()));
+    return std::ranges::all_of(text, [](char letter) { return letter >= ' ' && letter <= '~'; }) ? text : if_garbled;
+}
+
 bool is_fault(int status) {
     constexpr int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
     return WIFSIGNALED(status) && std::count(std::begin(faults), std::end(faults), WTERMSIG(status)) > 0;
@@ -32,10 +37,10 @@ bool is_fault(int status) {
 
 }  // namespace
 
-HostProcess::HostProcess(EventLoop& loop, std::string device, const HostCommand& host, const HostOptions& options,
-                         Handlers handlers)
+HostProcess::HostProcess(EventLoop& loop, const InstalledDevice& device, const HostCommand& host,
+                         const HostOptions& options, Handlers handlers)
     : loop_(loop),
-      device_(std::move(device)),
+      device_(device.id),
       handlers_(std::move(handlers)),
       board_file_("wiad-board", sizeof(CallBoard)),
       board_(board_file_.path(), sizeof(CallBoard)),
@@ -55,11 +60,15 @@ HostProcess::HostProcess(EventLoop& loop, std::string device, const HostCommand&
     command.dies_with_parent = true;
     command.own_process_group = options.wrapper.empty();
     if (options.wrapper.empty())
-        command.descriptors = {
-            {STDIN_FILENO, nothing.get()}, {STDOUT_FILENO, their_output.get()}, {STDERR_FILENO, their_output.get()}};
+        command.descriptors.insert(
+            {{STDIN_FILENO, nothing.get()}, {STDOUT_FILENO, their_output.get()}, {STDERR_FILENO, their_output.get()}});
     else
-        command.descriptors = {{STDOUT_FILENO, STDERR_FILENO}};
-    command.descriptors[channel_descriptor] = theirs.get();
+        command.descriptors[STDOUT_FILENO] = STDERR_FILENO;
+    command.descriptors[static_cast<int>(HostDescriptor::channel)] = theirs.get();
+    if (device.usb) {
+        link_.emplace(loop, device, [this](std::optional<Error> failure) { on_link_ended(std::move(failure)); });
+        command.descriptors[static_cast<int>(HostDescriptor::usb_link)] = link_->socket();
+    }
     pid_ = start_process(command);
     loop.on_child_exit(pid_, [this](int status) { on_exit(status); });
 
@@ -86,6 +95,19 @@ HostProcess::~HostProcess() {
 void HostProcess::kill(std::string reason) {
     if (kill_reason_.empty()) kill_reason_ = std::move(reason);
     if (!reaped_) ::kill(pid_, SIGKILL);
+}
+
+void HostProcess::fail_link(std::string_view cause) {
+    if (!link_) return;
+    link_failure_ = link_->failure(cause);
+    kill("its USB link failed");
+}
+
+void HostProcess::on_link_ended(std::optional<Error> failure) {
+    if (end_) return std::exchange(handlers_.ended, nullptr)(*std::exchange(end_, std::nullopt));
+    if (!failure || !kill_reason_.empty()) return;
+    link_failure_ = std::move(failure);
+    kill("its USB link failed");
 }
 
 void HostProcess::on_line(std::string_view line) {
@@ -140,26 +162,24 @@ void HostProcess::check_progress() {
     kill("it hung");
 }
 
-std::string HostProcess::call_in_progress() const {
-    const char* call = board_.board().call;
-    const std::string name(call, strnlen(call, sizeof board_.board().call));
-    return std::all_of(name.begin(), name.end(), [](char letter) { return letter >= ' ' && letter <= '~'; })
-               ? name
-               : "an unknown call";
-}
-
 void HostProcess::on_exit(int status) {
     reaped_ = true;
     channel_->read_remainder();
     output_->read_remainder();
     Crash end{.device = device_,
-              .call = call_in_progress(),
+              .call = text_on_board(board_.board().call, "an unknown call"),
               .timeout = timed_out_,
-              .log = {last_output_.begin(), last_output_.end()}};
+              .log = {last_output_.begin(), last_output_.end()},
+              .transfer = text_on_board(board_.board().transfer, ""),
+              .link_failed = link_failure_.has_value()};
     const std::string where = end.call.empty() ? " outside any call from the service" : " in " + end.call;
-    if (timed_out_) {
-        end.message = cat("the driver hung", where, ": it neither returned nor reported progress for ",
-                          seconds_text(timeout_), ", so its host was ended; --timeout sets that time");
+    if (link_failure_) {
+        end.message = link_failure_->what();
+    } else if (timed_out_) {
+        end.message =
+            cat("the driver hung", where, end.transfer.empty() ? "" : ", with USB " + end.transfer + " pending",
+                ": it neither returned nor reported progress for ", seconds_text(timeout_),
+                ", so its host was ended; --timeout sets that time");
     } else if (!kill_reason_.empty()) {
         end.message = cat("the driver's host was ended", where, " because ", kill_reason_);
     } else if (const auto fault = fault_from_status_ ? fault_from_status_(status) : std::nullopt) {
@@ -169,8 +189,11 @@ void HostProcess::on_exit(int status) {
         end.message = cat(is_fault(status) ? "the driver crashed" : "the driver's host stopped", where, ": it ",
                           describe_exit(status));
     }
-    const auto ended = handlers_.ended;
-    ended(end);
+    if (!link_ || !link_->is_running()) return std::exchange(handlers_.ended, nullptr)(end);
+    // The next host's link may need the same device.
+    end_ = std::move(end);
+    watch_ = Watch::off;
+    link_->stop();
 }
 
 }  // namespace wia

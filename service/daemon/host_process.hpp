@@ -4,23 +4,24 @@
 
 #include "host_command.hpp"
 #include "line_channel.hpp"
+#include "link_process.hpp"
 #include "log.hpp"
 #include "memory_file.hpp"
 #include "messages.hpp"
 
 namespace wia {
 
-// One running wia-host: its channel, its output and its watchdog. Nothing that it sends is trusted.
+// One running wia-host: its channel, its output, its watchdog and its USB link. Nothing that it sends is trusted.
 class HostProcess {
 public:
     struct Handlers {
         // An exception from it ends the host.
         std::function<void(std::string_view line)> message;
-        // The host is reaped, and all it sent has been handed over. The handler may destroy this object.
+        // The host and its link are reaped, and all it sent has been handed over. The handler may destroy this object.
         std::function<void(const Crash& end)> ended;
     };
 
-    HostProcess(EventLoop& loop, std::string device, const HostCommand& host, const HostOptions& options,
+    HostProcess(EventLoop& loop, const InstalledDevice& device, const HostCommand& host, const HostOptions& options,
                 Handlers handlers);
     HostProcess(const HostProcess&) = delete;
     HostProcess& operator=(const HostProcess&) = delete;
@@ -31,6 +32,8 @@ public:
     void send(std::string line) { channel_->send(std::move(line)); }
     // `reason` completes "the host was ended because".
     void kill(std::string reason);
+    // Ends the host, for what it says is wrong with its USB link.
+    void fail_link(std::string_view cause);
     // It exited of its own accord before any call into the driver.
     bool was_false_start() const { return false_start_; }
 
@@ -48,7 +51,7 @@ private:
     void on_exit(int status);
     void check_progress();
     bool may_log();
-    std::string call_in_progress() const;
+    void on_link_ended(std::optional<Error> failure);
 
     EventLoop& loop_;
     std::string device_;
@@ -57,6 +60,9 @@ private:
     SharedMemory board_;
     std::optional<LineChannel> channel_;
     std::optional<LineChannel> output_;
+    std::optional<LinkProcess> link_;
+    std::optional<Error> link_failure_;
+    std::optional<Crash> end_;  // While the link has yet to end.
     pid_t pid_ = 0;
     bool reaped_ = false;
     std::string kill_reason_;

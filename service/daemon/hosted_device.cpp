@@ -5,6 +5,8 @@
 #include <wia/names.hpp>
 #include <wia/text.hpp>
 
+#include "host_descriptors.hpp"
+
 namespace wia {
 namespace {
 
@@ -12,6 +14,9 @@ using std::chrono::milliseconds;
 
 // A host that lived this long, or finished a transfer, starts the count of deaths again.
 constexpr std::chrono::seconds healthy_life{10};
+
+// Windows too takes a moment to tell a driver, which first sees its transfers fail.
+constexpr milliseconds time_to_notice_unplugging{1000};
 
 milliseconds back_off_after(int deaths) {
     return deaths < 2 ? milliseconds(0) : std::min(milliseconds(50 << std::min(deaths - 2, 8)), milliseconds(5000));
@@ -32,7 +37,10 @@ HostedDevice::HostedDevice(EventLoop& loop, InstalledDevice installed, HostOptio
       options_(std::move(options)),
       audience_(audience),
       stalled_client_(loop),
-      back_off_(loop) {}
+      unplugging_(loop),
+      back_off_(loop) {
+    if (!installed_.usb_recording.empty()) recording_.emplace(installed_.usb_recording);
+}
 
 DeviceInfo HostedDevice::info() const {
     constexpr const char* types[] = {"unknown", "scanner", "camera", "video"};
@@ -176,6 +184,33 @@ void HostedDevice::plug_in(Reply reply) {
 
 void HostedDevice::unplug(Reply reply) {
     if (std::exchange(unplugged_, true)) return reply(Json());
+    disconnect(std::move(reply));
+}
+
+// The next client gets a new link, so a device that is plugged in again needs no `wia pnp connect`.
+void HostedDevice::on_usb_unplugged() {
+    if (sent_.empty()) {
+        unplugging_.cancel();
+        if (state_ == State::running) disconnect([](const Answer&) {});
+    } else if (!unplugging_.running()) {
+        unplugging_.start(time_to_notice_unplugging, [this] {
+            abandon_transfer(
+                Error(WIA_ERROR_OFFLINE, "the USB device was unplugged during the transfer (WIA_ERROR_OFFLINE)"));
+            if (state_ == State::running) return disconnect([](const Answer&) {});
+            on_usb_unplugged();
+        });
+    }
+}
+
+void HostedDevice::inject(UsbFault fault, Reply reply) {
+    if (!installed_.usb) return reply(Error::usage(id() + " has no USB link"));
+    next_fault_ = {};
+    if (state_ == State::running) return enqueue({"usb.fault", fault, std::move(reply)});
+    next_fault_ = fault;
+    reply(Json());
+}
+
+void HostedDevice::disconnect(Reply reply) {
     if (state_ == State::running) notify(WIA_EVENT_DEVICE_DISCONNECTED, [](const Answer&) {});
     announce(WIA_EVENT_DEVICE_DISCONNECTED);
     unload(std::move(reply));
@@ -259,15 +294,27 @@ void HostedDevice::look_up_during_transfer() {
     send({cat(stored_prefix, request.method), request.params, answered, request.connection});
 }
 
+// The "usb" member of the request to load.
+Json HostedDevice::prepare_usb(HostCommand& host) {
+    if (!installed_.usb) return nullptr;
+    if (recording_)
+        host.command.descriptors[static_cast<int>(HostDescriptor::usb_recording)] = recording_->descriptor();
+    return {{"patience", time_to_attach(*installed_.usb, options_.timeout).count()},
+            {"recorded_address", recording_ ? recording_->next_address() : 0},
+            {"fault", next_fault_}};
+}
+
 void HostedDevice::start_host() {
+    Json usb;
     try {
-        const HostCommand command = host_command(installed_, options_);
+        HostCommand command = host_command(installed_, options_);
+        usb = prepare_usb(command);
         allowed_false_starts_ = command.false_starts;
         if (!command.notice.empty()) {
             log::write(log::Level::info, command.notice);
             audience_.on_news(*this, "notice", {{"text", command.notice}});
         }
-        host_ = std::make_unique<HostProcess>(loop_, id(), command, options_,
+        host_ = std::make_unique<HostProcess>(loop_, installed_, command, options_,
                                               HostProcess::Handlers{[this](std::string_view line) { on_message(line); },
                                                                     [this](const Crash& end) { on_host_ended(end); }});
     } catch (const Error& error) {
@@ -278,6 +325,7 @@ void HostedDevice::start_host() {
     started_ = std::chrono::steady_clock::now();
     const auto loaded = [this](const Answer& answer) {
         if (state_ != State::starting) return;
+        next_fault_ = {};
         if (const auto* result = std::get_if<Json>(&answer)) {
             model_ = result->value("model", DriverModel::wia1);
             state_ = State::running;
@@ -295,7 +343,10 @@ void HostedDevice::start_host() {
         fail_waiting(error, [](const Request&) { return true; });
     };
     send({"load",
-          {{"installation", installed_.installation}, {"board", host_->board_path()}, {"trace", audience_.tracing()}},
+          {{"installation", installed_.installation},
+           {"board", host_->board_path()},
+           {"trace", audience_.tracing()},
+           {"usb", usb}},
           loaded});
 }
 
@@ -334,6 +385,10 @@ void HostedDevice::on_message(std::string_view line) {
         audience_.on_news(*this, method, params);
     } else if (method == "call" || method == "exercised") {
         audience_.on_trace(method, params);
+    } else if (method == "usb.unplugged") {
+        on_usb_unplugged();
+    } else if (method == "usb.failure") {
+        host_->fail_link(params.at("cause").get<std::string>());
     }
 }
 
@@ -345,8 +400,11 @@ void HostedDevice::on_answer(std::uint64_t id, Answer answer) {
         if (std::holds_alternative<Json>(answer)) deaths_in_a_row_ = 0;
         transfer_.reset();
     }
+    if (const auto* error = std::get_if<Error>(&answer); error && unplugging_.running())
+        answer = Error(error->code(), cat(error->what(), "; the USB device was unplugged"));
     entry.mapped().reply(std::move(answer));
     if (sent_.empty()) update_watch();
+    if (unplugging_.running()) on_usb_unplugged();
     advance();
 }
 
@@ -373,10 +431,13 @@ void HostedDevice::on_host_ended(const Crash& end) {
     if (state_ == State::starting && host_->was_false_start() && false_starts_in_a_row_ < allowed_false_starts_)
         return start_host_again(end);
     false_starts_in_a_row_ = 0;
+    unplugging_.cancel();
     const bool asked = state_ == State::stopping && sent_.empty() && !end.timeout;
     const bool was_loading = state_ == State::starting;
+    if (was_loading) next_fault_ = {};
     const Error error =
-        !asked       ? Error(end.timeout ? WIA_ERROR_DEVICE_COMMUNICATION : WIA_ERROR_EXCEPTION_IN_DRIVER, end.message)
+        !asked ? Error(end.timeout || end.link_failed ? WIA_ERROR_DEVICE_COMMUNICATION : WIA_ERROR_EXCEPTION_IN_DRIVER,
+                       end.message)
         : unplugged_ ? offline()
                      : Error(WIA_ERROR_OFFLINE, "the driver was unloaded (WIA_ERROR_OFFLINE): open the device again");
     host_.reset();

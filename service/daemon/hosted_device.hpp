@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "host_process.hpp"
+#include "usb_devices.hpp"
 
 namespace wia {
 
@@ -65,6 +66,8 @@ public:
     void unplug(Reply reply);
     // Reaches the driver at once, even during a transfer.
     void notify(const GUID& event, Reply reply);
+    // Counts from now, or from the start of the next host if none runs.
+    void inject(UsbFault fault, Reply reply);
     void set_tracing(bool on);
     // Ends the host without asking it.
     void kill(std::string reason);
@@ -106,6 +109,9 @@ private:
     bool holds_others_up() const;
     void update_watch();
     void fail_waiting(const Error& error, const std::function<bool(const Request&)>& which);
+    void disconnect(Reply reply);
+    void on_usb_unplugged();
+    Json prepare_usb(HostCommand& host);
     void announce(const GUID& event);
     Error offline() const;
 
@@ -126,6 +132,9 @@ private:
     std::vector<Reply> awaiting_exit_;
 
     bool unplugged_ = false;
+    std::optional<UsbRecording> recording_;
+    UsbFault next_fault_;
+    Timer unplugging_;  // The USB device has gone, and the driver has yet to be told.
     bool announced_gone_ = false;
     std::string failure_;
     int allowed_false_starts_ = 0;

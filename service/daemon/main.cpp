@@ -10,6 +10,7 @@
 #include "configuration.hpp"
 #include "options.hpp"
 #include "service.hpp"
+#include "usb_devices.hpp"
 
 namespace wia {
 namespace {
@@ -34,6 +35,7 @@ std::vector<InstalledDevice> installed_devices(const DaemonOptions& options) {
                        ? install(entry)
                        : load_configuration(options.configuration.empty() ? default_configuration(options.is_private)
                                                                           : options.configuration);
+    assign_usb_links(devices, options);
     std::vector<std::string> ids;
     for (const InstalledDevice& device : devices) ids.push_back(device.id);
     for (const std::string& value : options.data)
@@ -55,8 +57,9 @@ void run(const DaemonOptions& options) {
                                      : log::Verbosity::normal);
     std::signal(SIGPIPE, SIG_IGN);
     allow_many_descriptors();
+    std::vector<InstalledDevice> devices = installed_devices(options);
     EventLoop loop;
-    Service service(loop, installed_devices(options), options.host);
+    Service service(loop, std::move(devices), options.host);
     loop.on_termination([&] { service.shut_down(); });
     // At a debugger's prompt, Ctrl-C is the debugger's.
     if (options.is_private && !options.host.wrapper.empty()) std::signal(SIGINT, SIG_IGN);

@@ -17,6 +17,7 @@ std::optional<int> parse_daemon_options(int count, char** arguments, DaemonOptio
     std::string configuration;
     std::string socket;
     std::string driver;
+    std::string recording;
     auto* from_file =
         app.add_option("--config", configuration,
                        "The device list. Default: wiad/devices.json in the user's configuration folder, or the samples")
@@ -33,16 +34,22 @@ std::optional<int> parse_daemon_options(int count, char** arguments, DaemonOptio
     app.add_option("--clsid", options.class_id, "That driver's class id, if no INF gives it")
         ->type_name("GUID")
         ->needs(one_driver);
-    app.add_option("-d,--device", options.device, "The device that --data is for")->type_name("DEVICE");
+    app.add_option("-d,--device", options.device, "The device that --data and --usb are for")->type_name("DEVICE");
     app.add_option("--data", options.data, "Set a value under the device's DeviceData key")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
+    app.add_option("--usb", options.usb,
+                   "What is on the device's USB port: exec:COMMAND, replay:FILE, usbip://HOST[:PORT]/BUSID or VID:PID")
+        ->type_name("LINK");
+    app.add_option("--usb-record", recording, "Write the USB traffic as a capture, for Wireshark and replay:")
+        ->type_name("FILE");
     app.add_option("--under", options.host.wrapper,
                    "Run hosts under this program, with the watchdog off. Repeat it for each argument")
         ->type_name("WORD")
         ->allow_extra_args(false);
     app.add_flag("-v,--verbose", options.verbose, "Log the drivers' trace messages too");
     app.add_flag("--private", options.is_private)->group("");
+    app.add_flag("--for-check", options.for_check)->group("");
     SelfDescription::offer(app);
     try {
         app.parse(count, arguments);
@@ -57,6 +64,7 @@ std::optional<int> parse_daemon_options(int count, char** arguments, DaemonOptio
     options.configuration = configuration;
     options.socket = socket;
     options.driver = driver;
+    options.usb_recording = recording;
     return std::nullopt;
 }
 

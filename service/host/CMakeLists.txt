@@ -1,4 +1,4 @@
-set(portable_host_sources channel_transfer.cpp host.cpp requests.cpp)
+set(portable_host_sources channel_transfer.cpp host.cpp requests.cpp usb_link.cpp)
 if(WIN32)
     list(TRANSFORM portable_host_sources PREPEND ../)
     add_subdirectory(windows)
@@ -6,6 +6,7 @@ if(WIN32)
 endif()
 
 add_library(wia_win32 OBJECT
+    linux/win32/devices.cpp
     linux/win32/files.cpp
     linux/win32/handles.cpp
     linux/win32/memory.cpp
@@ -16,8 +17,8 @@ add_library(wia_win32 OBJECT
 target_link_libraries(wia_win32 PUBLIC wia_system Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(wia_win32 PROPERTIES UNITY_BUILD ON)
 
-add_executable(wia-host ${portable_host_sources} linux/crash_report.cpp linux/main.cpp)
-target_link_libraries(wia-host PRIVATE wia_engine wia_win32 wia_protocol)
+add_executable(wia-host ${portable_host_sources} linux/crash_report.cpp linux/main.cpp linux/usb_device.cpp)
+target_link_libraries(wia-host PRIVATE wia_engine wia_usb_port wia_win32 wia_protocol)
 # A driver's helper and Win32 symbols resolve against the host.
 set_target_properties(wia-host PROPERTIES ENABLE_EXPORTS ON UNITY_BUILD ON)
 

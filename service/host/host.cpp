@@ -10,7 +10,9 @@
 #include "ledger.hpp"
 #include "line_buffer.hpp"
 #include "platform.hpp"
+#include "port.hpp"
 #include "requests.hpp"
+#include "usb_link.hpp"
 
 namespace wia {
 
@@ -42,7 +44,7 @@ std::string reply_line(const Json& id, Answer answer) {
     try {
         return result_line(id, JsonText{answer()});
     } catch (const Error& error) {
-        return error_line(id, error);
+        return error_line(id, with_usb_remedy(error, false));
     } catch (const Json::exception& error) {
         return error_line(id, RpcCode::invalid_params, error.what());
     } catch (const std::exception& error) {
@@ -88,18 +90,23 @@ private:
     std::string answer(const std::string& method, const Json& params) {
         if (method == "load") return dump(load(params));
         if (method == "open") {
-            connections().open(connection_of(params), params.at("user").get<std::string>());
+            needing_device([&] { connections().open(connection_of(params), params.at("user").get<std::string>()); });
             images_[connection_of(params)].path = platform::host_path(params.at("memory").get<std::string>());
         } else if (method == "close") {
             connections().close(connection_of(params));
             images_.erase(connection_of(params));
         } else if (method == "pnp") {
-            device().notify(params.at("event").get<GUID>());
+            const auto event = params.at("event").get<GUID>();
+            if (event == WIA_EVENT_DEVICE_DISCONNECTED && usb_port_.is_attached()) usb_port_.bus().unplug();
+            device().notify(event);
+        } else if (method == "usb.fault") {
+            if (usb_port_.is_attached()) usb_port_.bus().inject(params.get<UsbFault>());
         } else if (method == "unload") {
             connections_.reset();
             device_.reset();
             ledger::look_for_leaks();
             module_.reset();
+            usb_port_.close();
             ledger::settle();
             finished_ = true;
         } else {
@@ -118,6 +125,14 @@ private:
         }
     }
 
+    void needing_device(const std::function<void()>& step) const {
+        try {
+            step();
+        } catch (const Error& error) {
+            throw with_usb_remedy(error, needs_usb_);
+        }
+    }
+
     Json load(const Json& params) {
         auto installation = params.at("installation").get<Installation>();
         log_.emplace(
@@ -126,6 +141,8 @@ private:
         CallLog::set_tracing(params.at("trace").get<bool>());
         // Ends the extra time that the daemon allows a host to start in.
         CallLog::progress();
+        set_up_usb(params.value("usb", Json()), installation, channel_);
+        needs_usb_ = installation.usb_driver != UsbDriver::none;
         std::optional<Error> failure;
         call_driver("LoadLibrary", [&](Call&) {
             failure = platform::prepare_load(installation);
@@ -141,7 +158,7 @@ private:
         if (!exports.get_class_object)
             throw Error::usage(
                 cat(installation.driver, " is not a WIA minidriver: it does not export DllGetClassObject"));
-        connections_.emplace(device_.emplace(std::move(installation), exports, channel_));
+        needing_device([&] { connections_.emplace(device_.emplace(std::move(installation), exports, channel_)); });
         return {{"model", device().model()}};
     }
 
@@ -180,6 +197,8 @@ private:
     std::map<ConnectionId, ImageChannel> images_;
     std::optional<ChannelTransfer> transfer_;
     std::thread transfer_thread_;
+    usb::Port& usb_port_ = usb::Port::instance();
+    bool needs_usb_ = false;
     bool finished_ = false;
 };
 

@@ -8,6 +8,7 @@ add_library(wia_installer STATIC
     configuration.cpp
     installer.cpp
     module_file.cpp
+    usb_link.cpp
     inf/inf_file.cpp
     inf/inf_models.cpp
     inf/inf_package.cpp
@@ -22,5 +23,5 @@ add_library(wia_installer STATIC
     inf/rules/registry_rules.cpp
     inf/rules/version_rules.cpp)
 target_include_directories(wia_installer PUBLIC . inf)
-target_link_libraries(wia_installer PUBLIC wia_protocol PRIVATE wia_modules)
+target_link_libraries(wia_installer PUBLIC wia_protocol wia_usb_wire PRIVATE wia_modules)
 set_target_properties(wia_installer PROPERTIES UNITY_BUILD ON)

@@ -55,14 +55,26 @@ HardwareAction hardware_action(HardwareAction::Kind kind, const JsonField& field
     return {kind, Means::property, text.substr(0, equals), text.substr(equals + 1)};
 }
 
-CheckSettings check_settings(const JsonField& field) {
+UsbLink usb_link(const JsonField& field) {
+    const std::string text = field.text();
+    try {
+        return {text, field.folder()};
+    } catch (const Error& error) {
+        field.fail(error.what());
+    }
+}
+
+CheckEntry check_entry(const JsonField& field) {
     const std::vector<std::string> actions(std::begin(action_names), std::end(action_names));
-    CheckSettings settings;
+    CheckEntry entry;
+    CheckSettings& settings = entry.settings;
     field.require_version(format_version);
-    for (const auto& [key, value] :
-         field.members({"version", "simulated", "allow_delete", "original", "data", "actions"})) {
+    for (const auto& [key, value] : field.members(
+             {"version", "simulated", "allow_delete", "allow_usb_faults", "original", "usb", "data", "actions"})) {
         if (key == "simulated") settings.simulated = value.flag();
         if (key == "allow_delete") settings.allow_delete = value.flag();
+        if (key == "allow_usb_faults") settings.allow_usb_faults = value.flag();
+        if (key == "usb") entry.usb = usb_link(value);
         if (key == "original") settings.original = value.path();
         if (key == "data") {
             for (const auto& [name, datum] : value.members())
@@ -74,7 +86,7 @@ CheckSettings check_settings(const JsonField& field) {
             settings.actions.push_back(hardware_action(static_cast<HardwareAction::Kind>(kind), action));
         }
     }
-    return settings;
+    return entry;
 }
 
 struct Key {
@@ -93,7 +105,8 @@ constexpr Key device_keys[] = {
     {"sti_version", [](const JsonField& s, DeviceEntry& e) { e.sti_version = s.number(); }},
     {"eager_items", [](const JsonField& s, DeviceEntry& e) { e.eager_items = s.flag(); }},
     {"bottom_up_bands", [](const JsonField& s, DeviceEntry& e) { e.bottom_up_bands = s.flag(); }},
-    {"check", [](const JsonField& s, DeviceEntry& e) { e.check = check_settings(s); }},
+    {"check", [](const JsonField& s, DeviceEntry& e) { e.check = check_entry(s); }},
+    {"usb", [](const JsonField& s, DeviceEntry& e) { e.usb = usb_link(s); }},
     {"data",
      [](const JsonField& s, DeviceEntry& e) {
          for (const auto& [name, value] : s.members()) e.data.push_back(data_value(name, value));
@@ -143,12 +156,29 @@ std::vector<InstalledDevice> load_configuration(const std::filesystem::path& fil
     return devices;
 }
 
-CheckSettings check_settings_of(const InstalledDevice& device) {
+CheckEntry check_entry_of(const InstalledDevice& device) {
     if (device.check) return *device.check;
     const auto file = std::filesystem::path(device.module).replace_extension(".check.json");
     if (std::error_code unreadable; !exists(file, unreadable)) return {};
     const Json json = read_json_file(file);
-    return check_settings(JsonField(json, file));
+    return check_entry(JsonField(json, file));
+}
+
+CheckSettings check_settings_of(const InstalledDevice& device) {
+    const auto [written, own_link] = check_entry_of(device);
+    CheckSettings settings = written;
+    settings.usb_peer = device.usb                                          ? device.usb->peer()
+                        : device.installation.usb_driver == UsbDriver::none ? UsbPeer::none
+                                                                            : UsbPeer::missing;
+    const bool is_real = settings.usb_peer == UsbPeer::real;
+    // Settings that name a simulator describe that, and not the device that stands in its place.
+    if (is_real && own_link && own_link->peer() != UsbPeer::real) settings = {.usb_peer = UsbPeer::real};
+    if (is_real) settings.simulated = false;
+    if (settings.usb_peer == UsbPeer::recording) {
+        settings.simulated = true;
+        settings.actions.clear();
+    }
+    return settings;
 }
 
 DataValue parse_data_value(std::string_view text) {

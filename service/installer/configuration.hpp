@@ -10,6 +10,8 @@ std::vector<DeviceEntry> parse_configuration(std::string bytes, const std::files
 std::vector<InstalledDevice> load_configuration(const std::filesystem::path& file);
 
 // The entry's "check" key, or else the file <driver>.check.json beside the driver, or else the defaults.
+CheckEntry check_entry_of(const InstalledDevice& device);
+// What of those holds for the USB link that the device has.
 CheckSettings check_settings_of(const InstalledDevice& device);
 
 // KEY=VALUE from the command line. A number that fits becomes a REG_DWORD, and anything else a REG_SZ.

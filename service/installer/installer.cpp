@@ -34,6 +34,9 @@ InstalledDevice device_for(const ModuleFile& module, const std::shared_ptr<const
     InstalledDevice device = device_for(module, package->installation_of(model, module.host));
     device.package = package;
     device.model = &model;
+    for (const std::string& text : model.ids) {
+        if (const auto id = usb::HardwareId::parse(text)) device.usb_ids.push_back(*id);
+    }
     return device;
 }
 
@@ -107,6 +110,8 @@ void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
     installation.poll_milliseconds = entry.poll_milliseconds.value_or(installation.poll_milliseconds);
     installation.sti_version = entry.sti_version.value_or(installation.sti_version);
     device.check = entry.check;
+    device.entry_id = entry.id;
+    if (entry.usb) device.plug_in(*entry.usb);
     installation.eager_items = entry.eager_items;
     installation.bottom_up_bands = entry.bottom_up_bands;
     for (const DataValue& value : entry.data) device.add_data(value);
@@ -128,6 +133,12 @@ void InstalledDevice::add_data(const DataValue& value) {
         {.key = "DeviceData",
          .name = value.name,
          .data = path ? RegistryValue::Data(path_for(host, *path)) : std::get<RegistryValue::Data>(value.data)});
+}
+
+// As usbscan.sys writes its own name into the device's key.
+void InstalledDevice::plug_in(const UsbLink& link) {
+    usb = link;
+    if (installation.port == "AUTO" && installation.usb_driver != UsbDriver::winusb) installation.port = usbscan_port;
 }
 
 std::optional<InfReport> InstalledDevice::inf_report() const {

@@ -7,7 +7,9 @@
 #include <wia/installation.hpp>
 #include <wia/checking.hpp>
 
+#include "descriptors.hpp"
 #include "module_file.hpp"
+#include "usb_link.hpp"
 
 namespace wia {
 
@@ -15,6 +17,12 @@ namespace wia {
 struct DataValue {
     std::string name;
     std::variant<RegistryValue::Data, std::filesystem::path> data;  // A path is stored as the host names it.
+};
+
+// A device's "check" key.
+struct CheckEntry {
+    CheckSettings settings;
+    std::optional<UsbLink> usb;  // For a device that has no other.
 };
 
 // One entry of a configuration, or the command line's --driver. What is set here overrides the driver's INF.
@@ -30,7 +38,8 @@ struct DeviceEntry {
     bool eager_items = false;
     bool bottom_up_bands = false;
     std::vector<DataValue> data;
-    std::optional<CheckSettings> check;
+    std::optional<CheckEntry> check;
+    std::optional<UsbLink> usb;
 };
 
 // The name by which that host opens a Linux file.
@@ -41,14 +50,19 @@ struct InfModel;
 
 struct InstalledDevice {
     std::string id;
+    std::string entry_id;  // The same for all the models of an INF.
     HostKind host = HostKind::linux_host;
     std::filesystem::path module;  // The user's driver file, by its Linux name.
     Installation installation;
-    std::optional<CheckSettings> check;
+    std::optional<CheckEntry> check;
     std::shared_ptr<const InfPackage> package;  // Null without an INF.
     const InfModel* model = nullptr;            // One of the package's.
+    std::vector<usb::HardwareId> usb_ids;       // The model's.
+    std::optional<UsbLink> usb;
+    std::filesystem::path usb_recording;  // Or empty.
 
     void add_data(const DataValue& value);
+    void plug_in(const UsbLink& link);
     // Nothing without an INF.
     std::optional<InfReport> inf_report() const;
 };

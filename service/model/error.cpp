@@ -20,6 +20,8 @@ struct KnownResult {
 
 #define RESULT(symbol, remedy) \
     { symbol, #symbol, remedy }
+#define WIN32_RESULT(symbol) \
+    { MAKE_HRESULT(SEVERITY_ERROR, FACILITY_WIN32, symbol), #symbol, "" }
 constexpr KnownResult known_results[] = {
     RESULT(S_OK, ""),
     RESULT(S_FALSE, ""),
@@ -87,6 +89,11 @@ constexpr KnownResult known_results[] = {
     RESULT(STIERR_INVALID_HW_TYPE, ""),
     RESULT(STIERR_NOEVENTS, ""),
     RESULT(STIERR_DEVICE_NOTREADY, ""),
+    WIN32_RESULT(ERROR_IO_PENDING),
+    WIN32_RESULT(ERROR_OPERATION_ABORTED),
+    WIN32_RESULT(ERROR_SEM_TIMEOUT),
+    WIN32_RESULT(ERROR_GEN_FAILURE),
+    WIN32_RESULT(ERROR_DEVICE_NOT_CONNECTED),
 };
 
 const KnownResult* find_result(HRESULT code) {

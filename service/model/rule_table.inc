@@ -605,7 +605,7 @@ RULE(event_10, should, stated, any, "reports STI_ONLINESTATE_OPERATIONAL only wh
 RULE(event_11, should, stated, any, "does no device I/O after a disconnect event",
      "Calls to hardware that has gone can stall the service until they time out.",
      "Note WIA_EVENT_DEVICE_DISCONNECTED in drvNotifyPnpEvent and fail later calls without any I/O.",
-     "how-the-wia-minidriver-receives-a-disconnect-event-from-the-wia-servic", "", "a driver's device I/O does not pass through the service")
+     "how-the-wia-minidriver-receives-a-disconnect-event-from-the-wia-servic", "a USB link")
 RULE(event_12, must, stated, any, "updates DOCUMENT_HANDLING_STATUS before a status event, and raises no FEEDER_EMPTIED for a scan job",
      "Clients read an old status on the event, or take the end of a job for paper being pulled out.",
      "Update the status before wiasQueueEvent, and skip FEEDER_EMPTIED when a scan took the last sheet.",
@@ -730,6 +730,27 @@ RULE(crash_01, must, derived, any, "neither crashes nor hangs in any call",
      "On Windows it takes the service, and so every scanner and camera, with it.",
      "Run the command under 'reproduce' with a sanitizer, or with --under gdb.",
      "wia-error-handling-architecture")
+
+RULE(usb_01, must, derived, any, "neither crashes nor hangs when a USB transfer fails",
+     "Cables are pulled and devices stall, and each time the service would go down with every scanner in it.",
+     "Check the result of each transfer, also while loading, and give each a time limit.",
+     "usb-driver", "a USB link")
+RULE(usb_02, must, derived, any, "reports no success for a page that a failed or short USB transfer has damaged",
+     "The user keeps a page with a piece missing, and may have thrown the paper away by the time it shows.",
+     "Use the byte count of each read, and fail the scan with WIA_ERROR_DEVICE_COMMUNICATION if a transfer fails.",
+     "usb-driver", "a USB link")
+RULE(usb_03, must, derived, any, "scans again after a USB transfer has failed",
+     "One hiccup puts the scanner out of use until it is unplugged or the service restarts.",
+     "After a failure, or before each job, stop the device and reset its pipes with IOCTL_RESET_PIPE or WinUsb_ResetPipe.",
+     "accessing-kernel-mode-drivers-for-still-image-devices", "a USB link")
+RULE(usb_04, must, derived, any, "has closed its handles to the USB device by the time it is unloaded",
+     "The service lives on with the device open, so Windows cannot remove it or the next load cannot open it.",
+     "Call CloseHandle, after WinUsb_Free, on every way out, including a failed IStiUSD::Initialize.",
+     "accessing-kernel-mode-drivers-for-still-image-devices", "a USB link")
+RULE(usb_05, must, derived, any, "has no USB transfer pending when it is unloaded",
+     "When the transfer ends, Windows writes to a buffer and an OVERLAPPED that are gone.",
+     "Cancel the wait for device events with CancelIoEx, and wait for its end with GetOverlappedResult.",
+     "adding-interrupt-event-support", "a USB link")
 
 RULE(micro_01, must, stated, any, "exports MicroEntry, Scan and SetPixelWindow",
      "The flatbed driver cannot load the microdriver, so the scanner never reaches any application.",

@@ -211,7 +211,7 @@ DEFINE_JSON(Capability, guid, flags, name, description)
 DEFINE_JSON(Capabilities, commands, events)
 DEFINE_JSON(Event, device, guid, item, missed)
 DEFINE_JSON(Finding, rule, item, message)
-DEFINE_JSON(Crash, device, message, call, timeout, log)
+DEFINE_JSON(Crash, device, message, call, timeout, log, transfer, link_failed)
 DEFINE_JSON(StreamInfo, name, full_name, format)
 DEFINE_JSON(TransferFaults, point, occurrence, result, prefill, move_position, forward_only, no_callback)
 DEFINE_JSON(TransferOptions, children, buffer_size, double_buffering, faults)
@@ -220,7 +220,8 @@ DEFINE_JSON(DeviceInfo, id, name, manufacturer, type, driver, host)
 DEFINE_JSON(DeviceStatus, id, state, pid, connections, failure)
 DEFINE_JSON(ServiceStatus, pid, clients, devices)
 DEFINE_JSON(HardwareAction, kind, means, target, value)
-DEFINE_JSON(CheckSettings, simulated, allow_delete, data, actions, original)
+DEFINE_JSON(CheckSettings, simulated, allow_delete, data, actions, original, allow_usb_faults, usb_peer)
+DEFINE_JSON(UsbFault, kind, transfer)
 DEFINE_JSON(InfFault, rule, place, line, message)
 DEFINE_JSON(InfReport, file, judged, faults, has_image_filter)
 
@@ -264,7 +265,7 @@ void from_json(const Json& json, RegistryValue& record) {
 #define INSTALLATION_FIELDS                                                                                            \
     index, driver, class_id, name, description, manufacturer, port, hardware_id, driver_version, ui_class_id, type,    \
         subtype, hardware_configuration, poll_milliseconds, sti_version, eager_items, bottom_up_bands, color_profiles, \
-        registry
+        registry, usb_driver, hardware_registry
 
 void to_json(Json& json, const Installation& record) {
     WRITE_FIELDS(INSTALLATION_FIELDS)

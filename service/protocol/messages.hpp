@@ -87,6 +87,7 @@ WIA_DECLARE_JSON(RegistryValue);
 WIA_DECLARE_JSON(Installation);
 WIA_DECLARE_JSON(HardwareAction);
 WIA_DECLARE_JSON(CheckSettings);
+WIA_DECLARE_JSON(UsbFault);
 WIA_DECLARE_JSON(InfFault);
 WIA_DECLARE_JSON(InfReport);
 

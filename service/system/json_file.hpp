@@ -33,6 +33,7 @@ public:
     std::uint32_t number() const;
     // A relative one starts at the file's folder.
     std::filesystem::path path() const;
+    std::filesystem::path folder() const { return absolute(file_).parent_path(); }
 
     // Refuses an object whose "version" is another. Check this first, since another version may have other keys.
     void require_version(std::uint32_t version) const;

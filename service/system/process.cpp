@@ -40,6 +40,7 @@ void become(const Command& command, std::vector<std::pair<int, int>>& descriptor
     std::signal(SIGPIPE, SIG_DFL);
     if (command.own_process_group) setpgid(0, 0);
     if (command.dies_with_parent && (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)) return;
+    if (!command.folder.empty() && chdir(command.folder.c_str()) != 0) return;
     close_range(3, ~0U, CLOSE_RANGE_CLOEXEC);
     // The copies keep one mapping from overwriting the source of the next.
     for (auto& [target, source] : descriptors) source = fcntl(source, F_DUPFD_CLOEXEC, descriptors.back().first + 1);

@@ -1,5 +1,6 @@
-wiad_add_tests(conformance_tests SOURCES checker.cpp checking.cpp endings.cpp faults.cpp inf.cpp micro.cpp pictures.cpp rules.cpp LIBRARIES wia_conformance)
-add_dependencies(conformance_tests wia samples broken guide broken_micro partial_micro)
+wiad_add_tests(conformance_tests SOURCES checker.cpp checking.cpp endings.cpp faults.cpp inf.cpp micro.cpp pictures.cpp rules.cpp
+    ../usb/rules.cpp LIBRARIES wia_conformance)
+add_dependencies(conformance_tests wia samples broken guide broken_micro partial_micro usb_micro)
 
 # These tests are about an ordinary host.
 if(NOT WIAD_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU)

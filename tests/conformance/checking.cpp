@@ -6,6 +6,9 @@ Words broken(Host host, std::string_view bug, std::string_view sample) {
     static const TemporaryFolder folder;
     Json settings =
         parse_message(read_file(source_folder() / cat("sample-drivers/", sample, '/', sample, ".check.json")));
+    if (settings.contains("usb"))
+        settings["usb"] =
+            cat("exec:python3 -S '", (source_folder() / "sample-drivers/usb/usb_simulator.py").native(), '\'');
     if (settings.contains("original"))
         settings["original"] = source_folder() / "sample-drivers/simulation/test-page.png";
     const Json device{{"id", "broken"},

@@ -11,6 +11,7 @@ bool among(std::string_view rules, std::string_view rule) {
 }
 
 std::string_view sample_for(Rule rule) {
+    if (rule == event_11) return "usb";
     if (info_of(rule).model == DriverModel::wia1 || id_of(rule) == "prop-required-09") return "legacy";
     return family_of(rule) == "delete" || among("transfer-04 transfer-22 robustness-04", id_of(rule)) ? "camera"
                                                                                                       : "scanner";

@@ -28,3 +28,4 @@ add_library(abi_layout OBJECT abi_layout.c)
 target_link_libraries(abi_layout PRIVATE wiad::abi)
 
 add_subdirectory(../conformance/broken broken)
+add_subdirectory(../usb/drivers usb)

@@ -2,7 +2,8 @@
 add_library(fuzz_targets OBJECT targets.cpp)
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/service/host)
-target_link_libraries(fuzz_targets PUBLIC wia_engine_checking wia_imaging wia_installer scripted_driver)
+target_link_libraries(fuzz_targets PUBLIC wia_engine_checking wia_imaging wia_installer wia_usb_link wia_usb_port
+    scripted_driver)
 
 if(WIAD_SANITIZE MATCHES fuzzer)
     add_executable(fuzzer ${PROJECT_SOURCE_DIR}/service/host/requests.cpp)

@@ -1,11 +1,15 @@
 // libFuzzer's way into our parsers. WIAD_FUZZ_TARGET picks one. Any input may be refused, but only by an exception
 // that the real caller catches.
+#include <sys/mman.h>
+
 #include <map>
 
 #include <wia/image.hpp>
 
 #include "configuration.hpp"
 #include "endorser.hpp"
+#include "enumeration.hpp"
+#include "replay.hpp"
 #include "requests.hpp"
 #include "rules/inf_judge.hpp"
 #include "scripted_driver.hpp"
@@ -84,16 +88,83 @@ void endorser(std::string_view input) {
     printable(to_utf8(expand_endorser_string(to_wide(parts.at(0)), tokens, {2000, 1, 0, 1, 0, 0, 0, 0}, 1)));
 }
 
+// A peer that says its piece one answer for each request, and hears nothing.
+class Monologue final : public usb::Stream {
+public:
+    explicit Monologue(std::string_view input) : rest_(input.begin(), input.end()) {}
+
+    bool read(usb::Buffer bytes) override {
+        std::unique_lock lock(mutex_);
+        if (bytes.size() == usb::Header::size)
+            asked_.wait_for(lock, std::chrono::milliseconds(20), [this] { return requests_ > 1; }), --requests_;
+        if (bytes.size() > rest_.size()) return false;
+        std::copy_n(rest_.begin(), bytes.size(), bytes.begin());
+        rest_.erase(rest_.begin(), rest_.begin() + std::ssize(bytes));
+        return true;
+    }
+
+    bool write(usb::View) override {
+        const std::lock_guard lock(mutex_);
+        ++requests_;
+        asked_.notify_all();
+        return true;
+    }
+
+private:
+    std::mutex mutex_;
+    std::condition_variable asked_;
+    int requests_ = 0;
+    Bytes rest_;
+};
+
+// What a device sends to a host that reads from each of its pipes.
+void usbip(std::string_view input) {
+    const auto bus =
+        std::make_shared<usb::Bus>(std::make_unique<Monologue>(input), std::nullopt, usb::Bus::Listeners());
+    const usb::Descriptors descriptors = usb::enumerate(*bus, usb::never).descriptors;
+    for (const usb::Pipe& pipe : descriptors.interfaces.front().pipes) {
+        Bytes data(100);
+        if (pipe.type == usb::PipeType::bulk || pipe.type == usb::PipeType::interrupt) bus->run({pipe, data}, {});
+    }
+    descriptors.function(descriptors.interfaces.back().number);
+}
+
+// The driver makes the recorded requests but for every fourth, and reads after each.
+void capture(std::string_view input) {
+    Descriptor memory(memfd_create("capture", MFD_CLOEXEC));
+    if (!write_all(memory.get(), input)) std::abort();
+    const usb::CaptureFile file(std::move(memory));
+    Monologue host({});
+    usb::DeviceServer server(host);
+    usb::Replay replay(file, {}, server);
+    replay.device();
+    const usb::RecordedDevice device = usb::find_device(file, {});
+    int count = 0;
+    for (usb::ExchangeCursor at(file, device.address); at.get(); at.advance()) {
+        const usb::RecordedTransfer& request = at.get()->request;
+        const bool reads = request.type == usb::PipeType::control && request.setup.is_in();
+        if (++count % 4 != 0)
+            replay.handle({{.endpoint = reads ? usb::Endpoint{0x80} : request.endpoint,
+                            .length = request.size,
+                            .setup = request.setup},
+                           reads ? Bytes() : request.data(file)});
+        for (const auto& [endpoint, pipe] : device.pipes) {
+            if (is_in(endpoint) && pipe.type == usb::PipeType::bulk)
+                replay.handle({{.endpoint = endpoint, .length = pipe.packet_size}});
+        }
+    }
+    if (replay.is_starving()) replay.feed_starving_read();
+}
+
 }  // namespace
 }  // namespace wia::test
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace wia::test;
-    static const std::map<std::string, void (*)(std::string_view)> targets{{"protocol", protocol},
-                                                                           {"inf", inf},
-                                                                           {"configuration", configuration},
-                                                                           {"image", image},
-                                                                           {"endorser", endorser}};
+    static const std::map<std::string, void (*)(std::string_view)> targets{
+        {"protocol", protocol}, {"inf", inf},           {"configuration", configuration},
+        {"image", image},       {"endorser", endorser}, {"usbip", usbip},
+        {"capture", capture}};
     static const char* chosen = std::getenv("WIAD_FUZZ_TARGET");
     static const auto target = targets.at(chosen ? chosen : "protocol");
     try {

@@ -72,4 +72,20 @@ TEST_CASE("the driver pages' commands make a driver that scans and passes its ch
     CHECK((read_file(tree.work / "mine/build-windows/page.png") == read_file(tree.work / "acme/page.png")));
 }
 
+TEST_CASE("the USB page's commands make a driver that scans from its simulator and its recording, and passes") {
+    const InstalledTree tree;
+    const std::string printed = tree.shell(join(blocks_in("docs/usb.md", "sh"), ""));
+    CHECK_THAT(printed, has("100% tests passed"));
+    CHECK((read_file(tree.work / "acme/page.png") == read_file(tree.work / "acme/again.png")));
+    CHECK(images_in(tree.work / "sheets.tif").size() == 4);
+    const std::string report = read_file(tree.work / "acme/build/acme-conformance.xml");
+    CHECK_THAT(report, has("usb-03") && !has("<failure") && !has("<system-out") && !has("a USB link"));
+
+    const Words shown = lines_of(blocks_in("docs/usb.md", "console")[0]);
+    CHECK(tree.shell(cat("cd acme; ! ", shown[0].substr(2), " 2>&1")) == shown[1] + '\n');
+    tree.work.write("device.py", blocks_in("docs/usb.md", "python")[0]);
+    CHECK_THAT(tree.shell("wia --driver acme/build/acme.inf --usb 'exec:python3 device.py' sti status"),
+               has("OPERATIONAL"));
+}
+
 }  // namespace wia::test

@@ -43,7 +43,7 @@ typedef char CHAR, *PCHAR, *PSTR, *LPSTR;
 typedef const char *PCSTR, *LPCSTR;
 typedef wchar_t WCHAR, *PWCHAR, *PWSTR, *LPWSTR, OLECHAR, *LPOLESTR;
 typedef const wchar_t *PCWSTR, *LPCWSTR, *LPCOLESTR;
-typedef unsigned char BYTE, UCHAR, BOOLEAN, *PBYTE, *LPBYTE;
+typedef unsigned char BYTE, UCHAR, BOOLEAN, *PBYTE, *LPBYTE, *PUCHAR;
 typedef short SHORT;
 typedef unsigned short WORD, USHORT, *PWORD, *LPWORD;
 typedef int INT, BOOL, *PINT, *PBOOL, *LPBOOL;

@@ -91,6 +91,12 @@ void CallLog::set_wait_overdue(bool overdue) {
     log.show_driver_call();
 }
 
+void CallLog::show_transfer(std::string_view text) {
+    Log& log = the_log();
+    const std::lock_guard lock(log.mutex);
+    if (log.board) log.board->transfer[text.copy(log.board->transfer, sizeof log.board->transfer - 1)] = '\0';
+}
+
 void CallLog::log(LogLevel level, std::string_view text) {
     Log& log = the_log();
     const std::lock_guard lock(log.mutex);
@@ -126,7 +132,7 @@ Call::Call(CallRecord::Callee callee, const char* name, Manner manner)
       name_(name),
       manner_(manner),
       outer_(std::exchange(innermost_call, this)),
-      depth_(outer_ ? outer_->depth_ + 1 : 0) {
+      depth_(outer_ ? outer_->depth_ + 1 : manner.depth) {
     Log& log = the_log();
     if (log.tracing) {
         if (thread_number == 0) thread_number = ++log.threads;

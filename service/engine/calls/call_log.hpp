@@ -26,6 +26,8 @@ public:
     static void progress();
     // While set, a call that waits has been told to return, so a hang is its doing whatever else is in progress.
     static void set_wait_overdue(bool overdue);
+    // For a report of a hang. Empty if no USB transfer is pending.
+    static void show_transfer(std::string_view text);
     static void log(LogLevel level, std::string_view text);
     static void exercised(Rule rule);
     // A finding is reported once, until forget_findings.
@@ -49,6 +51,8 @@ public:
         const char* subject;
         // The call waits for the hardware for as long as it likes, beside the others. One at a time may.
         bool waits;
+        // For the end of something that began within calls on another thread: how deep that was.
+        std::uint32_t depth;
     };
 
     Call(CallRecord::Callee callee, const char* name, Manner manner = {});
@@ -66,6 +70,7 @@ public:
     // On this thread, or null.
     static const Call* innermost();
     CallRecord::Callee callee() const { return callee_; }
+    std::uint32_t depth() const { return depth_; }
     const char* name() const { return name_; }
     // Or null.
     const char* subject() const { return manner_.subject; }

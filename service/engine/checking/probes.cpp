@@ -190,6 +190,7 @@ void run_probe(Connection& connection, ItemId id, Probe probe) {
     case Probe::unknown_device_error: return probe_unknown_device_error(device.driver());
     case Probe::idle_events: return probe_idle_events(device);
     case Probe::idle_cancel: return device.notify(WIA_EVENT_CANCEL_IO);
+    case Probe::disconnect_event: return device.notify(WIA_EVENT_DEVICE_DISCONNECTED);
     case Probe::null_handle: return device.driver().set_notification_handle(nullptr);
     case Probe::event_during_transfer: {
         NotifyingClient client(device);

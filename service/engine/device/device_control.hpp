@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <mutex>
 
 #include <stiusd.h>
@@ -29,10 +30,15 @@ public:
     std::string last_error_text() const;
 
 private:
+    HRESULT use_port(const char* name, const std::function<BOOL(HANDLE port)>& use);
+    HRESULT read(const char* name, LPVOID buffer, LPDWORD size, LPOVERLAPPED overlapped);
+    HRESULT write(const char* name, LPCVOID data, DWORD size, LPOVERLAPPED overlapped);
+
     std::wstring port_;
     std::atomic<DWORD> last_error_ = 0;
-    mutable std::mutex text_mutex_;
+    mutable std::mutex mutex_;
     std::string last_error_text_;
+    OwnedHandle handle_;
 };
 
 }  // namespace wia

@@ -9,10 +9,10 @@ namespace {
 // Its presence tells this key from another that has been given the same handle.
 constexpr const wchar_t* marker = L"wiadDeviceKey";
 
-HKEY create_key(HKEY parent, const std::wstring& path) {
+HKEY create_key(HKEY parent, const std::wstring& path, DWORD options = REG_OPTION_NON_VOLATILE) {
     HKEY key = nullptr;
-    const LSTATUS status = RegCreateKeyExW(parent, path.c_str(), 0, nullptr, REG_OPTION_NON_VOLATILE, KEY_ALL_ACCESS,
-                                           nullptr, &key, nullptr);
+    const LSTATUS status =
+        RegCreateKeyExW(parent, path.c_str(), 0, nullptr, options, KEY_ALL_ACCESS, nullptr, &key, nullptr);
     if (status != ERROR_SUCCESS)
         throw Error::from_call(cat("creating the registry key ", to_utf8(path)), HRESULT_FROM_WIN32(status));
     return key;
@@ -24,9 +24,9 @@ void set_value(HKEY key, const std::string& name, DWORD type, const Element* dat
                    static_cast<DWORD>(count * sizeof(Element)));
 }
 
-void store(HKEY device_key, const RegistryValue& value) {
+void store(HKEY device_key, const RegistryValue& value, DWORD options = REG_OPTION_NON_VOLATILE) {
     const HKEY roots[] = {device_key, HKEY_CLASSES_ROOT, HKEY_LOCAL_MACHINE, HKEY_CURRENT_USER};
-    HKEY key = create_key(roots[static_cast<std::size_t>(value.root)], to_wide(value.key));
+    HKEY key = create_key(roots[static_cast<std::size_t>(value.root)], to_wide(value.key), options);
     if (const auto* number = std::get_if<std::uint32_t>(&value.data)) {
         set_value(key, value.name, REG_DWORD, number, 1);
     } else if (const auto* bytes = std::get_if<Bytes>(&value.data)) {
@@ -41,17 +41,19 @@ void store(HKEY device_key, const RegistryValue& value) {
 
 }  // namespace
 
+void store_volatile(HKEY parent, const RegistryValue& value) { store(parent, value, REG_OPTION_VOLATILE); }
+
 DeviceKey::DeviceKey(const Installation& installation)
     : path_(to_wide(cat("Software\\wiad\\", GetCurrentProcessId()))) {
     RegDeleteTreeW(HKEY_CURRENT_USER, path_.c_str());
     key_ = create_key(HKEY_CURRENT_USER, path_);
     RegCloseKey(create_key(key_, L"DeviceData"));
     store(key_, {.name = to_utf8(marker), .data = 1U});
-    store(key_, {.name = "CreateFileName", .data = installation.port});
     store(key_, {.name = "FriendlyName", .data = installation.name});
     if (installation.capabilities)
         store(key_, {.name = "Capabilities", .data = std::uint32_t{*installation.capabilities}});
     for (const RegistryValue& value : installation.registry) store(key_, value);
+    store(key_, {.name = "CreateFileName", .data = installation.port});
 }
 
 DeviceKey::~DeviceKey() {

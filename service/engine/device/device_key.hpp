@@ -22,4 +22,7 @@ private:
     HKEY key_ = nullptr;
 };
 
+// Below a volatile key, which lasts no longer than Wine runs.
+void store_volatile(HKEY parent, const RegistryValue& value);
+
 }  // namespace wia

@@ -13,19 +13,28 @@
 #include "../platform.hpp"
 #include "crash_report.hpp"
 #include "ledger.hpp"
+#include "socket_stream.hpp"
+#include "usb_device.hpp"
 #include "unix_socket.hpp"
 #include "win32/bookkeeper.hpp"
 
 namespace wia::platform {
 namespace {
 
-constexpr int inherited_channel = 3;
+constexpr int inherited_channel = static_cast<int>(HostDescriptor::channel);
 int channel = -1;
 
 // If a leak sanitizer is loaded and finds any, ends the process with its report.
 void check_for_leaks() {
     const auto check = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "__lsan_do_recoverable_leak_check"));
     if (check && check() != 0) std::_Exit(1);
+}
+
+// Out of the way of a driver that closes low descriptors, and of the programs that it starts.
+Descriptor take_over(int number) {
+    const Descriptor inherited(number);
+    Descriptor moved(fcntl(number, F_DUPFD_CLOEXEC, 200));
+    return moved ? std::move(moved) : Descriptor(fcntl(number, F_DUPFD_CLOEXEC, 0));
 }
 
 }  // namespace
@@ -38,6 +47,12 @@ std::size_t read_channel(std::span<char> buffer) {
 bool write_channel(std::string_view bytes) { return write_all(channel, bytes); }
 
 std::string host_path(const std::string& linux_path) { return linux_path; }
+
+std::unique_ptr<usb::Stream> inherited_stream(HostDescriptor descriptor) {
+    return std::make_unique<usb::SocketStream>(take_over(static_cast<int>(descriptor)));
+}
+
+void offer_usb(const Installation&) { win32::open_device = open_usb_device; }
 
 // The dynamic linker checks the symbols.
 std::optional<Error> prepare_load(const Installation&) { return std::nullopt; }
@@ -65,10 +80,7 @@ int main() {
         std::fputs("wia-host is started by wiad. To run a driver, use: wia --driver FILE tree\n", stderr);
         return 2;
     }
-    // Out of the way of a driver that closes low descriptors, and of the programs that it starts.
-    platform::channel = fcntl(platform::inherited_channel, F_DUPFD_CLOEXEC, 200);
-    if (platform::channel < 0) platform::channel = fcntl(platform::inherited_channel, F_DUPFD_CLOEXEC, 0);
-    close(platform::inherited_channel);
+    platform::channel = platform::take_over(platform::inherited_channel).release();
     std::signal(SIGPIPE, SIG_IGN);
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     install_crash_report();

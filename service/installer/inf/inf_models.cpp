@@ -49,11 +49,16 @@ std::string file_name(std::string_view path) { return std::string(path.substr(pa
 class ModelReader {
 public:
     ModelReader(const InfFile& inf, const InfSection& section) : inf_(inf), section_(section) {
-        // Sections of other files, such as sti.inf, set up kernel drivers, which wiad does not have.
+        // Sections of other files, such as sti.inf, set up kernel drivers. wiad stands in for those of USB.
         for (const auto& need : inf.list(section, "Needs")) {
             if (const InfSection* needed = inf.find(need.first)) model_.install.push_back(needed);
             if (equal_ignoring_case(need.first, "STI.MICRODRIVERSection"))
                 model_.installation.class_id = microdriver_host_class;
+            if (equal_ignoring_case(need.first, "STI.USBSection")) {
+                model_.installation.usb_driver = UsbDriver::usbscan;
+                model_.installation.port = usbscan_port;
+            }
+            if (equal_ignoring_case(need.first, "WINUSB.NT")) model_.installation.usb_driver = UsbDriver::winusb;
         }
         model_.install.push_back(&section);
     }
@@ -69,6 +74,9 @@ public:
         read_values(registry);
         read_class(registry);
         read_module(registry);
+        if (const InfSection* hardware = inf_.find(section_.name + ".HW");
+            hardware && model_.installation.usb_driver == UsbDriver::winusb)
+            model_.installation.hardware_registry = InfRegistry(inf_, {hardware}, {}).values();
         return model_;
     }
 
@@ -183,6 +191,7 @@ std::vector<InfModel> read_models(const InfFile& inf) {
             model.manufacturer = &manufacturer;
             model.listing = listed;
             model.entry = &line;
+            model.ids = inf.fields(line, 1);
             Installation& installation = model.installation;
             installation.description = inf.expand(line.key, line);
             if (installation.name.empty()) installation.name = installation.description;

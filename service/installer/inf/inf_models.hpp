@@ -13,6 +13,7 @@ struct InfModel {
     std::string module;                      // The file name of the minidriver or microdriver, once installed.
     std::string module_path;                 // As it is registered, with its directory id.
     std::size_t module_line = 0;
+    std::vector<std::string> ids;           // Hardware and compatible ones.
     const InfLine* manufacturer = nullptr;  // The line of [Manufacturer] that leads to `listing`.
     const InfSection* listing = nullptr;    // The models section.
     const InfLine* entry = nullptr;         // The model's line in it.

@@ -8,11 +8,31 @@
 #include <string>
 
 #include "bug.hpp"
+
+#include <winioctl.h>
+#include <usbscan.h>
+
 #include "driver-base/stream_transfer.hpp"
 #include "driver-base/text.hpp"
 
 namespace broken {
 namespace {
+
+// No bug: it scans the usb sample's top left pixel through the service, and checks that it is white.
+HRESULT use_raw_calls(IStiDeviceControl& control) {
+    LONG order[] = {FLATBED, 75, 75, 0, 0, 1, 1, 24, 0, 0, 0, 0};
+    BYTE row[4] = {};
+    DWORD first = 1, rest = 3, count = 0;
+    DEVICE_DESCRIPTOR ids{};
+    HANDLE port = nullptr;
+    const bool fine =
+        control.RawWriteCommand(order, sizeof order, nullptr) == S_OK &&
+        control.RawReadCommand(row, &first, nullptr) == S_OK && control.RawReadData(row + 1, &rest, nullptr) == S_OK &&
+        control.RawDeviceControl(IOCTL_GET_DEVICE_DESCRIPTOR, nullptr, 0, &ids, sizeof ids, &count) == S_OK &&
+        control.RawWriteData(order, sizeof order, nullptr) == S_OK && control.GetMyDeviceHandle(&port) == S_OK &&
+        ReadFile(port, order, sizeof order, &count, nullptr);
+    return fine && first + rest == 4 && row[2] == 255 && ids.usVendorId == 0x1209 && count == 4 ? S_OK : E_FAIL;
+}
 
 using drivers::Item;
 
@@ -353,6 +373,8 @@ const Bug table[] = {
     BUG("event-08", instead, set_handle, if (c.handle) c.pass()),
     BUG("event-09", instead, pnp, if (*c.guid != WIA_EVENT_POWER_RESUME) c.pass()),
     BUG("event-10", after, status, c.status->dwOnlineState = STI_ONLINESTATE_OPERATIONAL),
+    BUG("event-11", instead, pnp, if (*c.guid != WIA_EVENT_DEVICE_DISCONNECTED) c.pass()),
+    BUG("raw-calls", after, initialize, c.result = use_raw_calls(*m.control)),
     BUG("event-12", after, acquire, if (c.is_feeder()) wiasQueueEvent(m.device_id.data(), &WIA_EVENT_FEEDER_EMPTIED, nullptr)),
 
     BUG("delete-01", instead, erase, if (m.number++ == 0) c.pass(); else wiasQueueEvent(m.device_id.data(), &WIA_EVENT_ITEM_DELETED, drivers::make_bstr(c.item().text(WIA_IPA_FULL_ITEM_NAME)).get())),

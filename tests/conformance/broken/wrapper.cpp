@@ -8,6 +8,7 @@
 #include "driver-base/text.hpp"
 #include "legacy/legacy.hpp"
 #include "scanner/scanner.hpp"
+#include "usb/usb_scanner.hpp"
 
 namespace broken {
 namespace {
@@ -124,6 +125,7 @@ public:
         const std::string name = drivers::read_device_data(key, "Sample").value_or("scanner");
         sample_ = (name == "legacy"   ? drivers::legacy_class
                    : name == "camera" ? drivers::camera_class
+                   : name == "usb"    ? drivers::usb_class
                                       : drivers::scanner_class)
                       .create();
         memory = {.usd = sample_.get(), .sample = sample_.get(), .driver = this, .control = control, .key = key};

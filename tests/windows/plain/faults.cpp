@@ -1,4 +1,5 @@
-// Does what DeviceData\Do names, in the ways that only a Windows driver can.
+// Does what DeviceData\Do names, in the ways that only a Windows driver can. It scans one pixel, whose grey is
+// DeviceData\Shade.
 #include <objbase.h>
 #include <shlobj.h>
 
@@ -63,7 +64,7 @@ extern "C" BOOL WINAPI DllMain(HINSTANCE, DWORD reason, LPVOID) {
     return action != "refuse";
 }
 
-void before_scan(HKEY device_data) {
+Picture scan_picture(HKEY device_data, const wchar_t*) {
     char text[32] = {};
     DWORD size = sizeof text;
     RegGetValueA(device_data, nullptr, "Do", RRF_RT_REG_SZ, nullptr, text, &size);
@@ -82,4 +83,8 @@ void before_scan(HKEY device_data) {
         Sleep(INFINITE);
     }
     zero = 0;
+    DWORD shade = 0;
+    size = sizeof shade;
+    RegGetValueW(device_data, nullptr, L"Shade", RRF_RT_REG_DWORD, nullptr, &shade, &size);
+    return {1, 1, std::vector<BYTE>(4, static_cast<BYTE>(shade))};
 }

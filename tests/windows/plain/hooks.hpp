@@ -2,5 +2,13 @@
 
 #include <windows.h>
 
-// What a test adds to the plain driver.
-void before_scan(HKEY device_data);
+#include <vector>
+
+// 24 bits, top row first. With no pixels, the scan has failed.
+struct Picture {
+    LONG width = 0, height = 0;
+    std::vector<BYTE> pixels;
+};
+
+// What makes one plain driver differ from another.
+Picture scan_picture(HKEY device_data, const wchar_t* port);

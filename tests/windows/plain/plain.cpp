@@ -1,5 +1,5 @@
 // A minidriver made with MinGW's own headers and import library, and none of wiad's. MinGW lacks the minidriver
-// interfaces, so they are declared here by slot. It scans one pixel, whose grey is DeviceData\Shade.
+// interfaces, so they are declared here by slot. Another file says what it scans.
 #include <windows.h>
 #include <objbase.h>
 #include <initguid.h>
@@ -27,13 +27,24 @@ struct TransferCallback : IUnknown {
     virtual HRESULT GetNextStream(LONG flags, BSTR name, BSTR full_name, IStream** stream) = 0;
 };
 
+struct DeviceControl : IUnknown {
+    SLOT(Initialize)
+    SLOT(RawReadData)
+    SLOT(RawWriteData)
+    SLOT(RawReadCommand)
+    SLOT(RawWriteCommand)
+    SLOT(RawDeviceControl)
+    SLOT(GetLastError)
+    SLOT(GetMyDevicePortName, LPWSTR, DWORD)
+};
+
 struct TransferContext {
     BYTE unused[104];
     IUnknown* callback;
 };
 
 struct StiDriver : IUnknown {
-    SLOT(Initialize, IUnknown*, DWORD, HKEY)
+    SLOT(Initialize, DeviceControl*, DWORD, HKEY)
     SLOT(GetCapabilities, DWORD*)
     SLOT(GetStatus)
     SLOT(DeviceReset)
@@ -107,7 +118,8 @@ public:
     HRESULT CreateInstance(IUnknown*, REFIID id, void** object) noexcept override { return QueryInterface(id, object); }
     HRESULT LockServer(BOOL) noexcept override { return S_OK; }
 
-    HRESULT Initialize(IUnknown*, DWORD, HKEY key) override {
+    HRESULT Initialize(DeviceControl* control, DWORD, HKEY key) override {
+        control->GetMyDevicePortName(port_, MAX_PATH);
         return HRESULT_FROM_WIN32(RegOpenKeyExW(key, L"DeviceData", 0, KEY_ALL_ACCESS, &data_));
     }
 
@@ -147,13 +159,11 @@ public:
     }
 
     HRESULT drvAcquireItemData(BYTE*, LONG, TransferContext* transfer, LONG*) override {
-        before_scan(data_);
-        DWORD shade = 0;
-        DWORD size = sizeof shade;
-        RegGetValueW(data_, nullptr, L"Shade", RRF_RT_REG_DWORD, nullptr, &shade, &size);
-        const DWORD pixel = shade * 0x010101;
-        const BITMAPFILEHEADER file = {0x4D42, 58, 0, 0, 54};
-        const BITMAPINFOHEADER bitmap = {40, 1, 1, 1, 24, BI_RGB, 4, 0, 0, 0, 0};
+        const Picture picture = scan_picture(data_, port_);
+        if (picture.pixels.empty()) return WIA_ERROR_DEVICE_COMMUNICATION;
+        const auto size = static_cast<DWORD>(picture.pixels.size());
+        const BITMAPFILEHEADER file = {0x4D42, 54 + size, 0, 0, 54};
+        const BITMAPINFOHEADER bitmap = {40, picture.width, -picture.height, 1, 24, BI_RGB, size, 0, 0, 0, 0};
 
         TransferCallback* callback = nullptr;
         IStream* stream = nullptr;
@@ -162,7 +172,7 @@ public:
         result = callback->GetNextStream(0, Name(L"Flatbed").value, Name(L"0000\\Root\\Flatbed").value, &stream);
         if (result == S_OK) result = stream->Write(&file, sizeof file, nullptr);
         if (result == S_OK) result = stream->Write(&bitmap, sizeof bitmap, nullptr);
-        if (result == S_OK) result = stream->Write(&pixel, sizeof pixel, nullptr);
+        if (result == S_OK) result = stream->Write(picture.pixels.data(), size, nullptr);
         if (stream) stream->Release();
         callback->Release();
         return result;
@@ -170,6 +180,7 @@ public:
 
 private:
     HKEY data_ = nullptr;
+    wchar_t port_[MAX_PATH] = {};
     DriverItem* root_ = nullptr;
     WIA_FORMAT_INFO format_ = {WiaImgFmt_BMP, TYMED_FILE};
 };

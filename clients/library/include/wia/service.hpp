@@ -19,6 +19,9 @@ struct PrivateDaemon {
     bool verbose = false;
     bool quiet = false;             // Drop the daemon's log, which holds what drivers print.
     std::filesystem::path program;  // wiad, if it is neither beside this program nor on PATH.
+    std::string usb;                // The link on the USB port of `device`, such as "replay:scan.pcapng".
+    std::filesystem::path usb_recording;
+    bool for_check = false;  // A device without a USB link gets that of its check settings.
 };
 
 // What the daemon says unasked. Each is optional, is called during some other call, and must not call the library.
@@ -60,6 +63,8 @@ public:
     // Has the daemon report every call into a driver and out of it.
     void trace(bool on = true) const;
     void cause(PnpEvent event, std::string_view device = {}) const;
+    // One fault waits at a time. If no host runs, it counts from the start of the next.
+    void inject(UsbFault fault, std::string_view device = {}) const;
     // Ends the device's host, and with it this client's connections. The next one gets a new host.
     void unload(std::string_view device = {}) const;
 

@@ -1,4 +1,4 @@
-#include "handles.hpp"
+#include "devices.hpp"
 
 #include <fcntl.h>
 #include <strsafe.h>
@@ -37,6 +37,8 @@ BOOL fail_with_errno() {
 }  // namespace
 
 HANDLE CreateFileA(LPCSTR path, DWORD access, DWORD, LPSECURITY_ATTRIBUTES, DWORD disposition, DWORD flags, HANDLE) {
+    if (const auto device = open_device && path ? open_device(path, flags & FILE_FLAG_OVERLAPPED) : std::nullopt)
+        return *device ? open_handle(*device) : (fail(ERROR_FILE_NOT_FOUND), INVALID_HANDLE_VALUE);
     int mode = !(access & GENERIC_WRITE) ? O_RDONLY : access & GENERIC_READ ? O_RDWR : O_WRONLY;
     if (disposition == CREATE_NEW) mode |= O_CREAT | O_EXCL;
     if (disposition == CREATE_ALWAYS) mode |= O_CREAT | O_TRUNC;
@@ -57,6 +59,8 @@ HANDLE CreateFileW(LPCWSTR path, DWORD access, DWORD sharing, LPSECURITY_ATTRIBU
 
 BOOL ReadFile(HANDLE file, LPVOID buffer, DWORD size, LPDWORD done, LPOVERLAPPED overlapped) {
     if (done) *done = 0;
+    if (const auto device = std::dynamic_pointer_cast<Device>(find_object(file)))
+        return device->read({static_cast<BYTE*>(buffer), size}, done, overlapped);
     const auto object = object_of<File>(file);
     if (!object) return FALSE;
     if (overlapped) return fail(ERROR_NOT_SUPPORTED);
@@ -68,6 +72,8 @@ BOOL ReadFile(HANDLE file, LPVOID buffer, DWORD size, LPDWORD done, LPOVERLAPPED
 
 BOOL WriteFile(HANDLE file, LPCVOID buffer, DWORD size, LPDWORD done, LPOVERLAPPED overlapped) {
     if (done) *done = 0;
+    if (const auto device = std::dynamic_pointer_cast<Device>(find_object(file)))
+        return device->write({static_cast<const BYTE*>(buffer), size}, done, overlapped);
     const auto object = object_of<File>(file);
     if (!object) return FALSE;
     if (overlapped) return fail(ERROR_NOT_SUPPORTED);

@@ -49,6 +49,9 @@ DWORD GetLastError() { return last_error; }
 void SetLastError(DWORD code) { last_error = code; }
 
 BOOL CloseHandle(HANDLE handle) {
-    const std::lock_guard lock(table().mutex);
-    return table().objects.erase(handle) == 1 ? TRUE : fail(ERROR_INVALID_HANDLE);
+    std::unique_lock lock(table().mutex);
+    const auto entry = table().objects.extract(handle);
+    lock.unlock();
+    if (entry) entry.mapped()->close();
+    return entry ? TRUE : fail(ERROR_INVALID_HANDLE);
 }

@@ -3,12 +3,25 @@
 
 #include <windows.h>
 
+#include <functional>
 #include <memory>
 
 namespace wia::win32 {
 
 struct KernelObject {
     virtual ~KernelObject() = default;
+    // Its handle is gone, though calls in progress may still hold it.
+    virtual void close() {}
+};
+
+struct Event : KernelObject {
+    Event(bool manual, bool set) : manual_reset(manual), signalled(set) {}
+
+    // No other thread sees or changes an event between `also` and the change.
+    void change(bool set, const std::function<void()>& also = {});
+
+    const bool manual_reset;
+    bool signalled;
 };
 
 HANDLE open_handle(std::shared_ptr<KernelObject> object);

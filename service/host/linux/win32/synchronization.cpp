@@ -10,12 +10,6 @@ using namespace wia::win32;
 
 namespace {
 
-struct Event : KernelObject {
-    Event(bool manual, bool set) : manual_reset(manual), signalled(set) {}
-    const bool manual_reset;
-    bool signalled;
-};
-
 // One lock and one condition serve all events, which makes waiting for several of them simple.
 struct Signals {
     std::mutex mutex;
@@ -35,14 +29,18 @@ HANDLE create_event(BOOL manual_reset, BOOL signalled, bool named) {
 
 BOOL change_event(HANDLE handle, bool signalled) {
     const auto event = object_of<Event>(handle);
-    if (!event) return FALSE;
-    const std::lock_guard lock(signals().mutex);
-    event->signalled = signalled;
-    if (signalled) signals().changed.notify_all();
-    return TRUE;
+    if (event) event->change(signalled);
+    return event != nullptr;
 }
 
 }  // namespace
+
+void Event::change(bool set, const std::function<void()>& also) {
+    const std::lock_guard lock(signals().mutex);
+    if (also) also();
+    signalled = set;
+    if (set) signals().changed.notify_all();
+}
 
 void InitializeCriticalSection(LPCRITICAL_SECTION section) {
     pthread_mutexattr_t attributes;

@@ -9,6 +9,7 @@ namespace wia {
 struct CallBoard {
     std::atomic<std::uint32_t> progress;  // Changes whenever the driver returns or reports progress.
     char call[64];                        // The driver call in progress, or empty.
+    char transfer[96];                    // The USB transfer that has waited longest, or empty.
 };
 
 }  // namespace wia

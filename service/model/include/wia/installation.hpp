@@ -22,6 +22,10 @@ struct RegistryValue {
     Data data;
 };
 
+// The kernel driver that an INF asks for.
+enum class UsbDriver { none, usbscan, winusb };
+constexpr std::string_view usbscan_port = R"(\\.\Usbscan0)";
+
 struct Installation {
     std::uint32_t index = 0;  // Makes the WIA device id unique.
     std::string driver;       // The module's path, as the host names it.
@@ -43,6 +47,8 @@ struct Installation {
     bool bottom_up_bands = false;  // The header that wiasGetImageInformation gives MEMORYBMP has a positive height.
     std::vector<std::string> color_profiles{"sRGB Color Space Profile.icm"};
     std::vector<RegistryValue> registry;
+    UsbDriver usb_driver = UsbDriver::none;
+    std::vector<RegistryValue> hardware_registry;  // From the .HW section of a WinUSB device.
 };
 
 }  // namespace wia

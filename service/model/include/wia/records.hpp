@@ -77,6 +77,8 @@ struct Crash {
     std::string call;              // The driver call in progress, or empty.
     bool timeout = false;          // The watchdog ended it.
     std::vector<std::string> log;  // The host's last output, with the backtrace or a sanitizer's report.
+    std::string transfer;          // The USB transfer that was pending, or empty.
+    bool link_failed = false;      // The host was ended because its USB link had failed, and not for the driver's sake.
 };
 
 // The start of a page, or of a file that holds several.

@@ -15,6 +15,7 @@ struct Command {
     std::map<int, int> descriptors;                  // The child's number, and ours. It inherits no others above 2.
     bool own_process_group = false;                  // Keeps the terminal's Ctrl-C from it.
     bool dies_with_parent = false;                   // Strictly, with the thread that starts it.
+    std::string folder;                              // To start in, if not this process's.
 };
 
 // Throws an Error if the program cannot be run. The caller reaps the child.
