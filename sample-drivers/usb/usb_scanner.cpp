@@ -15,6 +15,7 @@ namespace {
 enum Request : BYTE { get_sensors = 1, stop_job, clear_jam, simulate };
 
 constexpr std::size_t band_bytes = std::size_t{1} << 20;
+constexpr int most_empty_reads = 3;
 
 template <class Plain>
 std::span<BYTE> bytes_of(Plain& plain) {
@@ -79,28 +80,27 @@ public:
         port_.write(bytes_of(order));
         checked_sensors();
         rows_left_ = s.layout().height;
+        ask_for_band();
     }
 
-    // Clients expect about ten reports of progress in a page.
+    // The next band is on its way while this one goes to the client, which keeps the carriage moving.
     std::span<const BYTE> read_band() override {
-        const ImageLayout layout = job_.settings.layout();
-        const LONG usual = std::min(static_cast<LONG>(band_bytes / layout.row_bytes()), layout.height / 10);
-        const LONG rows = std::min(std::max<LONG>(usual, 1), rows_left_);
-        band_.resize(rows * layout.row_bytes());
-        rows_left_ -= rows;
         try {
-            port_.read(band_, cancelled_.get());
+            await_band();
         } catch (const DeviceFault&) {
             // The scanner stalls its pipe when the paper jams.
             checked_sensors();
             throw;
         }
+        std::swap(band_, next_band_);
+        ask_for_band();
         return band_;
     }
 
     void end_page() override {}
 
     void end_job() noexcept override {
+        reading_.reset();
         try {
             port_.tell(stop_job);
         } catch (const Failure&) {
@@ -114,6 +114,27 @@ private:
     void pass_on(const char* key, LONG number) const {
         const std::string text = key + ('=' + std::to_string(number));
         port_.tell(simulate, {reinterpret_cast<const BYTE*>(text.data()), text.size()});
+    }
+
+    // Clients expect about ten reports of progress in a page.
+    void ask_for_band() {
+        const ImageLayout layout = job_.settings.layout();
+        const LONG usual = std::min(static_cast<LONG>(band_bytes / layout.row_bytes()), layout.height / 10);
+        const LONG rows = std::min(std::max<LONG>(usual, 1), rows_left_);
+        next_band_.resize(rows * layout.row_bytes());
+        rows_left_ -= rows;
+        reading_ = rows > 0 ? port_.begin_read(next_band_) : nullptr;
+    }
+
+    void await_band() {
+        int empty_reads = 0;
+        for (std::span<BYTE> rest = next_band_; reading_;) {
+            const DWORD count = reading_->finish(cancelled_.get());
+            if (count == 0 && ++empty_reads > most_empty_reads)
+                throw DeviceFault(WIA_ERROR_DEVICE_COMMUNICATION, "the scanner stopped sending the page");
+            rest = rest.subspan(count);
+            reading_ = rest.empty() ? nullptr : port_.begin_read(rest);
+        }
     }
 
     LONG checked_sensors() {
@@ -138,7 +159,8 @@ private:
     Controls controls_;
     ScanJob job_;
     LONG rows_left_ = 0;
-    Bytes band_;
+    Bytes band_, next_band_;
+    std::unique_ptr<PendingCall> reading_;
     std::thread watcher_;
 };
 

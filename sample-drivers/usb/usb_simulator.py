@@ -20,6 +20,7 @@ FEEDER, DUPLEX, BACK_FIRST = 0x01, 0x04, 0x10
 class Scanner(Device):
     strings = ["wiad", "Sample USB scanner", "1"]
     interfaces = [[Endpoint(BULK_IN), Endpoint(BULK_OUT), Endpoint(INTERRUPT, 8, interrupt=True)]]
+    poll_seconds = None
 
     def __init__(self) -> None:
         self.controls = {"Sheets": 3, "JamAt": 0, "DoubleFeedAt": 0, "StallAt": 0, "LineDelay": 0, "Offline": 0}

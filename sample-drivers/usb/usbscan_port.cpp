@@ -11,7 +11,6 @@ namespace drivers {
 namespace {
 
 constexpr ULONG timeout_seconds = 20;
-constexpr int most_empty_reads = 3;
 
 [[noreturn]] void fail(const std::string& what) { throw DeviceFault(WIA_ERROR_DEVICE_COMMUNICATION, what); }
 
@@ -21,6 +20,28 @@ Handle make_manual_event() {
     Handle event(CreateEventW(nullptr, TRUE, FALSE, nullptr));
     if (!event) throw Failure(E_OUTOFMEMORY, "cannot create an event");
     return event;
+}
+
+PendingCall::PendingCall(HANDLE device, const std::function<BOOL(OVERLAPPED*)>& start) : device_(device) {
+    overlapped_.hEvent = ended_.get();
+    if (!start(&overlapped_) && GetLastError() != ERROR_IO_PENDING) error_ = GetLastError();
+}
+
+PendingCall::~PendingCall() {
+    if (error_ != ERROR_SUCCESS || HasOverlappedIoCompleted(&overlapped_)) return;
+    DWORD count = 0;
+    CancelIoEx(device_, &overlapped_);
+    GetOverlappedResult(device_, &overlapped_, &count, TRUE);
+}
+
+DWORD PendingCall::finish(HANDLE cancel) {
+    if (error_ == ERROR_SUCCESS) {
+        const HANDLE either[] = {cancel, ended_.get()};
+        if (cancel && WaitForMultipleObjects(2, either, FALSE, INFINITE) == WAIT_OBJECT_0) throw Failure(S_FALSE);
+        if (DWORD count = 0; GetOverlappedResult(device_, &overlapped_, &count, TRUE)) return count;
+        error_ = GetLastError();
+    }
+    fail("a USB transfer failed with Windows error " + std::to_string(error_));
 }
 
 UsbscanPort::UsbscanPort(IStiDeviceControl& service) {
@@ -34,30 +55,12 @@ UsbscanPort::UsbscanPort(IStiDeviceControl& service) {
     control(IOCTL_SET_TIMEOUT, &timeouts, sizeof timeouts);
 }
 
-// Even after a cancel it waits for the end, since until then the buffer and the OVERLAPPED are in use.
-DWORD UsbscanPort::finish(const std::function<BOOL(OVERLAPPED*)>& start, HANDLE cancel) const {
-    const Handle ended = make_manual_event();
-    OVERLAPPED overlapped{};
-    overlapped.hEvent = ended.get();
-    DWORD count = 0;
-    if (start(&overlapped) || GetLastError() == ERROR_IO_PENDING) {
-        const HANDLE either[] = {cancel, ended.get()};
-        const bool cancelled = cancel && WaitForMultipleObjects(2, either, FALSE, INFINITE) == WAIT_OBJECT_0;
-        if (cancelled) CancelIoEx(device_.get(), &overlapped);
-        const BOOL succeeded = GetOverlappedResult(device_.get(), &overlapped, &count, TRUE);
-        if (cancelled) throw Failure(S_FALSE);
-        if (succeeded) return count;
-    }
-    fail("a USB transfer failed with Windows error " + std::to_string(GetLastError()));
-}
-
 DWORD UsbscanPort::control(DWORD code, LPVOID in, DWORD in_size, std::span<BYTE> out, HANDLE cancel) const {
-    return finish(
-        [&](OVERLAPPED* overlapped) {
-            return DeviceIoControl(device_.get(), code, in, in_size, out.data(), static_cast<DWORD>(out.size()),
-                                   nullptr, overlapped);
-        },
-        cancel);
+    const auto start = [&](OVERLAPPED* overlapped) {
+        return DeviceIoControl(device_.get(), code, in, in_size, out.data(), static_cast<DWORD>(out.size()), nullptr,
+                               overlapped);
+    };
+    return PendingCall(device_.get(), start).finish(cancel);
 }
 
 void UsbscanPort::tell(BYTE request, std::span<const BYTE> data) const {
@@ -75,19 +78,13 @@ void UsbscanPort::write(std::span<const BYTE> data) const {
     const auto start = [&](OVERLAPPED* overlapped) {
         return WriteFile(device_.get(), data.data(), static_cast<DWORD>(data.size()), nullptr, overlapped);
     };
-    if (finish(start) != data.size()) fail("the scanner took only part of a command");
+    if (PendingCall(device_.get(), start).finish() != data.size()) fail("the scanner took only part of a command");
 }
 
-// A read may succeed with fewer bytes than were asked for, or with none.
-void UsbscanPort::read(std::span<BYTE> data, HANDLE cancel) const {
-    const auto start = [&](OVERLAPPED* overlapped) {
+std::unique_ptr<PendingCall> UsbscanPort::begin_read(std::span<BYTE> data) const {
+    return std::make_unique<PendingCall>(device_.get(), [&](OVERLAPPED* overlapped) {
         return ReadFile(device_.get(), data.data(), static_cast<DWORD>(data.size()), nullptr, overlapped);
-    };
-    for (int empty_reads = 0; !data.empty();) {
-        const DWORD count = finish(start, cancel);
-        if (count == 0 && ++empty_reads > most_empty_reads) fail("the scanner stopped sending the page");
-        data = data.subspan(count);
-    }
+    });
 }
 
 std::optional<BYTE> UsbscanPort::await_event(HANDLE stop) const {

@@ -45,7 +45,7 @@ class Device:
     release = 0x0100
     strings = ["wiad", "Simulated device", "1"]  # From index 1: manufacturer, product and serial number.
     interfaces = [[Endpoint(0x81), Endpoint(0x02)]]  # More than one makes the device composite.
-    poll_seconds = 0.05  # A read that waits is asked again this often, and after every other request.
+    poll_seconds: float | None = 0.05  # A read that waits is asked again after every request, and this often.
 
     def control(self, setup: Setup, data: bytes) -> bytes:
         """Gets class and vendor requests. It returns the answer to an IN request."""

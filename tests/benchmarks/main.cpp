@@ -5,7 +5,6 @@
 #include <fstream>
 #include <set>
 #include <thread>
-#include <thread>
 
 #include <wia/text.hpp>
 
@@ -13,54 +12,13 @@
 #include "hosts.hpp"
 #include "measure.hpp"
 #include "peers.hpp"
+#include "rows.hpp"
 #include "transfers.hpp"
 #include "unruly.hpp"
+#include "usb.hpp"
 
 namespace wia::test {
 namespace {
-
-struct Bound {
-    const char* words;
-    double limit;
-    bool upper;
-};
-
-Bound at_least(double limit) { return {"at least", limit, false}; }
-Bound at_most(double limit) { return {"at most", limit, true}; }
-
-std::string figure(double value, const char* unit) {
-    char text[40];
-    std::snprintf(text, sizeof text, "%.3g %s", value, unit);
-    return text;
-}
-
-std::string rate_text(double rate) { return figure(rate / 1e9, "GB/s"); }
-std::string time_text(double seconds) {
-    return seconds < 1e-3 ? figure(seconds * 1e6, "us")
-           : seconds < 1  ? figure(seconds * 1e3, "ms")
-                          : figure(seconds, "s");
-}
-
-void row(const std::string& work, const std::string& measured, double ratio, const char* against, Bound bound) {
-    const bool met = bound.upper ? ratio <= bound.limit : ratio >= bound.limit;
-    std::printf("| %s | %s | %s | %s %g: %s |\n", work.c_str(), measured.c_str(), figure(ratio, against).c_str(),
-                bound.words, bound.limit, met ? "met" : "missed");
-    std::fflush(stdout);
-}
-
-// Copies the data out, as sane_read does for its caller.
-class CopyingSink final : public TransferSink {
-public:
-    void write(std::uint64_t, std::span<const std::uint8_t> bytes) override {
-        std::memcpy(buffer_.data(), bytes.data(), bytes.size());
-        total += bytes.size();
-    }
-
-    std::size_t total = 0;
-
-private:
-    Bytes buffer_ = Bytes(std::size_t{1} << 20);
-};
 
 double page_rate(Host host, const Words& data) {
     const Item flatbed = start_driver(sample(host, "scanner"), Words{"Pattern=solid"} + data).open().item("Flatbed");
@@ -240,7 +198,8 @@ void idling() {
 }  // namespace
 }  // namespace wia::test
 
-int main() {
+// Arguments name the parts to measure. The default is all.
+int main(int count, char** arguments) {
     using namespace wia::test;
     try {
         const Peers peers = measure_peers();
@@ -253,17 +212,22 @@ int main() {
             {"`scanimage -n` in-process", time_text(peers.in_process_start)},
             {"`memcpy`", rate_text(peers.memcpy_rate)},
             {"`dd` into a pipe", rate_text(peers.pipe_rate)},
+            {"A bare Unix socket, in writes of 1 MiB", rate_text(peers.socket_rate)},
             {"A bare Unix socket round trip", time_text(peers.round_trip)},
             {"The same through a relay that does no work", time_text(peers.relayed_trip)}};
         for (const auto& [name, value] : measured) std::printf("| %s | %s |\n", name, value.c_str());
         std::printf("\n| Work | Measured | Ratio | Target |\n|---|---|---|---|\n");
-        pages(peers);
-        properties(peers);
-        commands(peers);
-        checks();
-        memory();
-        growth();
-        idling();
+        const auto wanted = [names = Words(arguments + 1, arguments + count)](const char* part) {
+            return names.empty() || std::ranges::count(names, part) > 0;
+        };
+        if (wanted("pages")) pages(peers);
+        if (wanted("properties")) properties(peers);
+        if (wanted("commands")) commands(peers);
+        if (wanted("checks")) checks();
+        if (wanted("usb")) usb_rows(peers);
+        if (wanted("memory")) memory();
+        if (wanted("growth")) growth();
+        if (wanted("idling")) idling();
     } catch (const std::exception& error) {
         std::fprintf(stderr, "bench: %s\n", error.what());
         return 1;

@@ -99,6 +99,20 @@ double round_trip(bool relayed) {
     return seconds;
 }
 
+double socket_rate() {
+    const auto ends = socket_pair();
+    const std::jthread writer([&] {
+        for (const std::string chunk(chunk_bytes, 'x');
+             send(ends.first.get(), chunk.data(), chunk.size(), MSG_NOSIGNAL) > 0;)
+            continue;
+    });
+    std::string chunk(chunk_bytes, '\0');
+    const double seconds =
+        seconds_of([&] { recv(ends.second.get(), chunk.data(), chunk.size(), MSG_WAITALL); }, 9, 400);
+    shutdown(ends.second.get(), SHUT_RDWR);
+    return chunk_bytes / seconds;
+}
+
 double memcpy_rate() {
     const std::vector<char> from(64 * chunk_bytes, 1);
     std::vector<char> to(from.size());
@@ -140,7 +154,10 @@ Peers measure_peers() {
                   {{"SANE_CONFIG_DIR", server.path()}});
     saned.await_err("waiting for control connection");
 
-    Peers peers{.memcpy_rate = memcpy_rate(), .round_trip = round_trip(false), .relayed_trip = round_trip(true)};
+    Peers peers{.memcpy_rate = memcpy_rate(),
+                .socket_rate = socket_rate(),
+                .round_trip = round_trip(false),
+                .relayed_trip = round_trip(true)};
     peers.pipe_rate = 400.0 * chunk_bytes / seconds_of([] {
                           run_into_pipe({"dd", "if=/dev/zero", "bs=1M", "count=400", "status=none"});
                       });

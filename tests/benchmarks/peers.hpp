@@ -9,6 +9,7 @@ namespace wia::test {
 struct Peers {
     double memcpy_rate = 0;
     double pipe_rate = 0;
+    double socket_rate = 0;
     double round_trip = 0;
     double relayed_trip = 0;
     double saned_rate = 0;

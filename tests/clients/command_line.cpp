@@ -6,7 +6,7 @@ namespace wia::test {
 TEST_CASE("With no daemon running, wia has the samples and means the scanner") {
     Words ids;
     for (const Json& device : Json::parse(run_wia({"list", "--json"}).out)) ids.push_back(device["id"]);
-    CHECK(ids == Words{"scanner", "legacy", "camera", "minimal", "micro"});
+    CHECK(ids == Words{"scanner", "legacy", "camera", "minimal", "micro", "usb"});
     const Words tree = lines_of(run_wia({"tree"}).out);
     REQUIRE(tree.size() == 3);
     CHECK((tree[0].starts_with("Root ") && tree[1].starts_with("  Flatbed ") && tree[2].starts_with("  Feeder ")));

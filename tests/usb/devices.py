@@ -69,13 +69,20 @@ class Babbling(Scanner):
         time.sleep(1000)
 
 
+class Endless(Device):
+    data = memoryview(b"\xc8" * 2**20)
+
+    def read(self, endpoint: int, length: int) -> memoryview:
+        return self.data[:length]
+
+
 class Loop(Device):
     """Each message to an OUT pipe comes back on the IN pipe before it. Vendor requests do the rest."""
 
     vendor, product, release = 0x1209, 0x0004, 0x0123
     interfaces = [[Endpoint(0x84), Endpoint(0x05), Endpoint(0x83, 8, interrupt=True), Endpoint(0x81, 64),
                    Endpoint(0x02, 64)], [Endpoint(0x86), Endpoint(0x07)]]
-    poll_seconds = 1
+    poll_seconds = None
 
     def __init__(self) -> None:
         self.messages: dict[int, list[bytes]] = {0x81: [], 0x83: [], 0x84: [], 0x86: []}

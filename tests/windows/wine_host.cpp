@@ -97,9 +97,9 @@ TEST_CASE("A crash in a DLL is reported with the call, the exception and the dri
     const char* cases[][3] = {
         {"Do=write", "EXCEPTION_ACCESS_VIOLATION", "write_to_nowhere()"},
         {"Do=recurse", "EXCEPTION_STACK_OVERFLOW", "recurse(int)"},
-        {"Do=divide", "EXCEPTION_INT_DIVIDE_BY_ZERO", "before_scan("},
-        {"Do=abort", "a call to abort", "before_scan("},
-        {"Do=throw", "a call to abort", "before_scan("},
+        {"Do=divide", "EXCEPTION_INT_DIVIDE_BY_ZERO", "scan_picture("},
+        {"Do=abort", "a call to abort", "scan_picture("},
+        {"Do=throw", "a call to abort", "scan_picture("},
         {"Do=raise", "an unhandled exception", "0xE0001234"},
     };
     const PlainPackage package;

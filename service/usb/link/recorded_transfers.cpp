@@ -12,6 +12,7 @@ constexpr std::size_t most_begun = 256;
 // https://desowin.org/usbpcap/captureformat.html
 struct [[gnu::packed]] UsbpcapHeader {
     static constexpr std::uint32_t link_type = 249;
+    static constexpr std::uint8_t pipe_operation = 0xFE;
     enum Stage : std::uint8_t { setup_stage, data_stage };
 
     std::uint16_t size;
@@ -94,7 +95,13 @@ std::optional<TransferCursor::Record> TransferCursor::from_usbpcap(const Packet&
     const CaptureFile& file = packets_.file();
     if (packet.size < sizeof(UsbpcapHeader)) throw too_short(packet);
     const auto header = file.get<UsbpcapHeader>(packet.offset);
-    // Other types stand for what never reaches the wire, and for the reset of a pipe.
+    // Aborting or resetting a pipe has no setup bytes, and is as good as a standard request.
+    if (header.transfer_type == UsbpcapHeader::pipe_operation && !(header.info & 1))
+        return Record{header.id,
+                      Stage::whole,
+                      {.packet = packet.number,
+                       .address = {header.bus, header.address},
+                       .setup = Setup::to_clear_halt(header.endpoint)}};
     if (header.transfer_type >= std::size(UsbmonHeader::pipe_types)) return std::nullopt;
     if (header.size > packet.size || header.size < sizeof header) throw too_short(packet);
     const bool returns = header.info & 1;
@@ -129,6 +136,7 @@ std::optional<TransferCursor::Record> TransferCursor::from_usbpcap(const Packet&
 std::optional<RecordedTransfer> TransferCursor::take(Record record) {
     using Kind = RecordedTransfer::Kind;
     RecordedTransfer& transfer = record.transfer;
+    if (record.stage == Stage::whole) return transfer;
     const bool is_control = transfer.type == PipeType::control;
     const std::pair key(transfer.address, record.id);
     transfer.kind = is_control ? Kind::control : is_in(transfer.endpoint) ? Kind::read : Kind::write;

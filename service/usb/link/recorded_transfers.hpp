@@ -54,7 +54,7 @@ public:
     std::vector<RecordedTransfer> unfinished() const;
 
 private:
-    enum class Stage { request, data, completion };
+    enum class Stage { request, data, completion, whole };
 
     struct Record {
         std::uint64_t id = 0;

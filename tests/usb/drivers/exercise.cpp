@@ -11,14 +11,14 @@ namespace {
 std::atomic<int> verified = 0;
 
 // For the benchmark.
-void time_exchanges() {
+template <class Work>
+void time(int times, Work work) {
     const Owned port(open_port());
-    const std::string message = pattern(64);
     for (int batch = 0; batch < 15; ++batch) {
         const auto start = std::chrono::steady_clock::now();
-        for (int i = 0; i < 1000; ++i) VERIFY(send(port, message) && receive(port, 64) == message);
-        const std::chrono::nanoseconds time = std::chrono::steady_clock::now() - start;
-        std::fprintf(stderr, "nanoseconds %d\n", static_cast<int>(time.count() / 1000));
+        for (int i = 0; i < times; ++i) VERIFY(work(port));
+        const std::chrono::nanoseconds taken = std::chrono::steady_clock::now() - start;
+        std::fprintf(stderr, "nanoseconds %d\n", static_cast<int>(taken.count() / times));
     }
 }
 
@@ -60,7 +60,14 @@ bool vendor_request(HANDLE port, UCHAR request, std::string data) {
 STDAPI DllGetClassObject(REFCLSID, REFIID, LPVOID*) {
     const std::string wanted = std::getenv("USB_EXERCISE");
     if (wanted == "usbscan") exercise_usbscan();
-    if (wanted == "time") time_exchanges();
+    if (wanted == "exchange")
+        time(1000,
+             [message = pattern(64)](HANDLE port) { return send(port, message) && receive(port, 64) == message; });
+    if (wanted == "megabyte")
+        time(400, [band = std::string(1 << 20, 0)](HANDLE port) mutable {
+            DWORD count = 0;
+            return ReadFile(port, band.data(), 1 << 20, &count, nullptr) && count == band.size();
+        });
 #ifdef _WIN32
     if (wanted == "windows") exercise_windows();
     if (wanted == "winusb") exercise_winusb();
