@@ -49,7 +49,9 @@ ExitStatus list_devices(Invocation& invocation, const CommandLine& line) {
     invocation.apply_settings(line);
     const std::vector<DeviceInfo> devices = invocation.service().devices();
     std::vector<std::vector<std::string>> rows;
-    for (const DeviceInfo& device : devices) rows.push_back({device.id, device.type, device.name, device.driver});
+    for (const DeviceInfo& device : devices)
+        rows.push_back({device.id, device.type, device.name, device.problem.empty() ? device.driver : "(unusable)",
+                        device.problem.empty() ? join(device.hardware_ids, " ") : device.problem});
     line.json ? print_json(devices) : print_table(rows);
     return ExitStatus::success;
 }

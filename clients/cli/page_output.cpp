@@ -112,6 +112,16 @@ void PageOutput::add(const Page& page) {
         keep_as_delivered(page, Error::usage("a BMP image can become only .bmp, .png, .jpg or .tif"));
     // A TIFF may hold several pages, or be one of several for one file, so it is always taken apart.
     if (!format_ || (delivered == format_ && format_ != ImageFormat::tiff)) {
+        try {
+            // A bitmap's header is enough to tell, and under a name of no format its first bytes may be chance.
+            if (delivered == ImageFormat::bmp || delivered == ImageFormat::raw) {
+                if (format_ || is_bitmap(page.file)) read_image(content.bytes());
+            } else if (delivered) {
+                decode_to_end(content.bytes());
+            }
+        } catch (const Error& error) {
+            if (error.code() == WIA_ERROR_INVALID_DRIVER_RESPONSE) keep_as_delivered(page, error);
+        }
         publish(page.file, next_name(page));
         ++pages_;
         return;

@@ -20,12 +20,7 @@ std::optional<ImageInfo> header_of(Content image) {
 
 bool is_whole(Content image) {
     try {
-        const auto reader = read_image(image);
-        Bytes row;
-        do {
-            row.resize(reader->info().row_bytes());
-            for (std::uint32_t y = 0; y < reader->info().height; ++y) reader->read_row(row);
-        } while (reader->next_page());
+        decode_to_end(image);
         return true;
     } catch (const Error&) {
         return false;
@@ -55,6 +50,15 @@ std::size_t end_of_first(Content stream) {
 }
 
 }  // namespace
+
+void decode_to_end(Content image) {
+    const auto reader = read_image(image);
+    Bytes row;
+    do {
+        row.resize(reader->info().row_bytes());
+        for (std::uint32_t y = 0; y < reader->info().height; ++y) reader->read_row(row);
+    } while (reader->next_page());
+}
 
 std::vector<Content> images_in(Content stream) {
     std::vector<Content> images;

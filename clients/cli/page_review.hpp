@@ -7,6 +7,9 @@
 
 namespace wia::cli {
 
+// Throws the decoder's Error unless every row of every page is there.
+void decode_to_end(std::span<const std::uint8_t> image);
+
 // The images that follow one another in a stream. Nearly always that is the whole of it.
 std::vector<std::span<const std::uint8_t>> images_in(std::span<const std::uint8_t> stream);
 

@@ -39,7 +39,7 @@ std::vector<BaselineEntry> read_baseline(const std::filesystem::path& file) {
     const Json json = read_json_file(file);
     const JsonField top(json, file);
     top.require_version(baseline_version);
-    top.members({"version", "accepted"});
+    top.members({"version", "accepted", "$schema"});
     std::vector<BaselineEntry> entries;
     for (const JsonField& entry : top.member("accepted").elements()) entries.push_back(entry_from(entry));
     return entries;
@@ -53,7 +53,9 @@ std::string baseline_text(const Verdict& verdict, const std::vector<BaselineEntr
     std::map<std::tuple<Rule, std::string, std::string>, BaselineEntry> kept, entries;
     for (const BaselineEntry& entry : earlier) kept.try_emplace(key_of(entry), entry);
     for (const Breach& breach : verdict.breaches) {
-        const auto old = kept.find(key_of(breach));
+        auto old = kept.find(key_of(breach));
+        if (old == kept.end())
+            old = std::ranges::find_if(kept, [&](const auto& one) { return one.second.names(breach); });
         const BaselineEntry fresh{breach.rule, breach.item, breach.property,
                                   old == kept.end() ? breach.message : old->second.note, breach.outcome};
         BaselineEntry& entry = entries.try_emplace(key_of(breach), fresh).first->second;

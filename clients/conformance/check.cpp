@@ -120,11 +120,7 @@ bool has_other_data(const Service& service, const CheckOptions& options, const C
 Survey identify_device(const Service& service, const CheckOptions& options) {
     Survey survey{.settings = service.check_settings(options.device)};
     survey.settings.allow_delete |= options.allow_delete;
-    const std::vector<DeviceInfo> devices = service.devices();
-    survey.device = devices.at(0);
-    for (const DeviceInfo& device : devices) {
-        if (equal_ignoring_case(device.id, options.device.empty() ? "scanner" : options.device)) survey.device = device;
-    }
+    survey.device = service.device(options.device);
     survey.inf = service.inf_report(survey.device.id);
     survey.has_image_filter = survey.inf && survey.inf->has_image_filter;
     if (!survey.settings.original.empty() && !has_other_data(service, options, survey.settings))

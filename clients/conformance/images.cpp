@@ -52,11 +52,12 @@ std::string bitmap_header_fault(Content file, const ImageInfo& info) {
     const auto differs = [](std::uint64_t stated, std::uint64_t real) {
         return stated + 4 <= real || stated >= real + 4;
     };
+    // OS/2's headers give these fields other meanings.
+    if (header.biSize < sizeof header) return "";
     // Wine's GDI+ leaves the palette out of it, which is no fault of a driver that uses that.
     const std::uint64_t palette = start.bfOffBits - sizeof start - header.biSize;
     if (differs(start.bfSize, file.size()) && differs(start.bfSize + palette, file.size()))
         return cat("the BMP header's bfSize is ", start.bfSize, ", but the file has ", file.size(), " bytes");
-    if (header.biSize < sizeof header) return "";
     if (header.biPlanes != 1) return cat("the BMP header's biPlanes is ", header.biPlanes, "; expected 1");
     const std::uint64_t rows = stride_of(info) * info.height;
     return header.biCompression == BI_RGB && header.biSizeImage != 0 && differs(header.biSizeImage, rows)
@@ -150,7 +151,7 @@ std::vector<Judgement> image_judgements(const SurveyedItem& source, DriverModel 
     if (fault.empty() && source.has_area() && is_colorless(settings)) fault = tint_fault(stream.decoded().raster);
     if (!judge(field_03, fault)) return judgements;
 
-    if (source.has_area() && !device_decides_size(settings) && !is_turned(settings)) {
+    if (source.has_area() && !device_decides_size(settings) && !is_turned(settings) && !info.stored_sideways) {
         const bool is_plain =
             format == ImageFormat::bmp && settings.number(WIA_IPA_COMPRESSION) == WIA_COMPRESSION_NONE;
         if (model == DriverModel::wia2) judge(validate_17, stale_size(info, is_plain, settings));

@@ -14,14 +14,14 @@ bool has_size(const ImageInfo& info, const Size& promised, const Snapshot& setti
         return (size.first <= 0 || size.first == info.width) &&
                (size.second <= 0 || size.second == info.height || (role == Role::feeder && info.height < size.second));
     };
-    return fits(promised) || (is_turned(settings) && fits({promised.second, promised.first}));
+    return fits(promised) || ((is_turned(settings) || info.stored_sideways) && fits({promised.second, promised.first}));
 }
 
 bool is_scaled(const Snapshot& settings) {
     return settings.number(WIA_IPS_XSCALING, 100) != 100 || settings.number(WIA_IPS_YSCALING, 100) != 100;
 }
 
-// Its resolution is in tags that the decoder does not read.
+// Such a file may leave its resolution out.
 bool is_exif(Content file) {
     return image_format_of(file) == ImageFormat::jpeg &&
            as_text(file).substr(0, 64).find("Exif") != std::string_view::npos;
@@ -33,9 +33,9 @@ std::uint64_t stride_of(const ImageInfo& info) { return (std::uint64_t{info.widt
 
 std::optional<std::uint64_t> end_of_bitmap(Content file, const ImageInfo& info) {
     const auto header = header_in<BITMAPINFOHEADER>(file, sizeof(BITMAPFILEHEADER));
-    if (image_format_of(file) != ImageFormat::bmp || header.biSize > sizeof header || header.biCompression == BI_RLE4 ||
-        header.biCompression == BI_RLE8)
-        return std::nullopt;
+    const bool is_coded = header.biSize > offsetof(BITMAPINFOHEADER, biCompression) &&
+                          (header.biCompression == BI_RLE4 || header.biCompression == BI_RLE8);
+    if (image_format_of(file) != ImageFormat::bmp || header.biSize > sizeof header || is_coded) return std::nullopt;
     return header_in<BITMAPFILEHEADER>(file).bfOffBits + stride_of(info) * info.height;
 }
 
@@ -88,7 +88,7 @@ std::optional<std::string> resolution_fault(Content file, const ImageInfo& info,
     const auto stamped = [&](std::int64_t x, std::int64_t y) {
         return std::abs(x - info.x_dpi) <= 1 && std::abs(y - info.y_dpi) <= 1;
     };
-    return stamped(across, down) || (is_turned(settings) && stamped(down, across))
+    return stamped(across, down) || ((is_turned(settings) || info.stored_sideways) && stamped(down, across))
                ? ""
                : cat("the image's header says ", info.x_dpi, " x ", info.y_dpi, " dpi, but the scan was made at ",
                      across, " x ", down);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <wia/names.hpp>
 #include <wia/text.hpp>
 
 namespace wia::check {
@@ -165,13 +166,42 @@ void Verdict::group(const std::vector<BaselineEntry>& baseline) {
     std::stable_sort(results.begin(), results.end(), [](const Result& a, const Result& b) { return a.rule < b.rule; });
 }
 
+bool BaselineEntry::names_item(std::string_view full_name) const {
+    const auto as_path = [](std::string_view name) {
+        std::string path = lowercase(trim(name)) + '/';
+        std::ranges::replace(path, '\\', '/');
+        return path;
+    };
+    const std::string written = as_path(item), whole = as_path(full_name);
+    const std::size_t root = whole.find("/root/");
+    if (written == whole || item.empty() || root == std::string::npos) return written == whole;
+    const std::string from_root = whole.substr(root + 1);
+    return from_root == written || from_root == "root/" + written || from_root == "root" + written ||
+           (written == "//" && from_root == "root/");
+}
+
+bool BaselineEntry::names(const Breach& breach) const {
+    const std::string_view written = trim(property);
+    const auto number = parse_integer(written);
+    const auto has_number = [&](Level level) {
+        return number && property_symbol(static_cast<PROPID>(*number), level) == breach.property;
+    };
+    const bool same_property = equal_ignoring_case(written, breach.property) || has_number(Level::child) ||
+                               has_number(Level::root) ||
+                               (breach.property.starts_with("WIA_") && abbreviates(written, breach.property) &&
+                                written.size() >= short_form(breach.property).size());
+    // An entry for a crash may have the rule that was running in place of crash-01.
+    const bool same = (rule == breach.rule && same_property) || (rule == breach.running && property.empty());
+    return same && names_item(breach.item) && breach.outcome <= outcome;
+}
+
 // A rule may have been judged on other items, while the entry's own was out of reach.
 bool Verdict::was_judged(const BaselineEntry& entry) const {
     const auto has_verdict = [&](const Result& result) {
         return result.rule == entry.rule && result.outcome != Outcome::skip;
     };
     const auto is_unscanned = [&](const SurveyedItem& source) {
-        return source.info.full_name == entry.item && source.why_no_scan;
+        return entry.names_item(source.info.full_name) && source.why_no_scan;
     };
     return whole && !partly_skipped.contains(entry.rule) && std::any_of(results.begin(), results.end(), has_verdict) &&
            std::none_of(survey.sources.begin(), survey.sources.end(), is_unscanned);

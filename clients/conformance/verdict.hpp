@@ -14,12 +14,9 @@ struct BaselineEntry {
     std::string note;                 // The user's own.
     Outcome outcome = Outcome::fail;  // The worst that it accepts.
 
-    bool names(const Breach& breach) const {
-        // An entry for a crash may have the rule that was running in place of crash-01.
-        const bool same =
-            (rule == breach.rule && property == breach.property) || (rule == breach.running && property.empty());
-        return same && item == breach.item && breach.outcome <= outcome;
-    }
+    // Items and properties may be written as on the command line.
+    bool names(const Breach& breach) const;
+    bool names_item(std::string_view full_name) const;
 };
 
 struct Result {

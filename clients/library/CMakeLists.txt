@@ -11,7 +11,7 @@ find_package(JPEG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 
 add_library(wia_imaging STATIC
-    imaging/bmp.cpp imaging/image.cpp imaging/jpeg.cpp imaging/png.cpp imaging/raw.cpp imaging/run_lengths.cpp
-    imaging/stored_rows.cpp imaging/tiff.cpp)
+    imaging/bmp.cpp imaging/exif.cpp imaging/image.cpp imaging/jpeg.cpp imaging/orientation.cpp imaging/png.cpp
+    imaging/raw.cpp imaging/run_lengths.cpp imaging/stored_rows.cpp imaging/tiff.cpp)
 add_library(wiad::imaging ALIAS wia_imaging)
 target_link_libraries(wia_imaging PUBLIC wia_client PRIVATE PNG::PNG JPEG::JPEG TIFF::TIFF)

@@ -73,6 +73,10 @@ Service Service::find(const PrivateDaemon& fallback) {
 bool Service::is_private() const { return session_->is_private(); }
 Listeners& Service::listeners() const { return session_->listeners; }
 
+DeviceInfo Service::device(std::string_view name) const {
+    return session_->call("list", {{"device", name}}).at(0).get<DeviceInfo>();
+}
+
 std::vector<DeviceInfo> Service::devices() const {
     return session_->call("list", Json::object()).get<std::vector<DeviceInfo>>();
 }

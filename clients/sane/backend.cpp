@@ -32,7 +32,9 @@ Service find_service() { return Service::find({.program = own_daemon()}); }
 // A camera has files, which SANE has no way to choose among.
 std::vector<DeviceInfo> scanners_of(const Service& service) {
     std::vector<DeviceInfo> devices = service.devices();
-    std::erase_if(devices, [](const DeviceInfo& device) { return device.type == "camera" || device.type == "video"; });
+    std::erase_if(devices, [](const DeviceInfo& device) {
+        return !device.problem.empty() || device.type == "camera" || device.type == "video";
+    });
     return devices;
 }
 

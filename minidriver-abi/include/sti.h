@@ -1,6 +1,7 @@
 /* The still image (STI) layer beneath WIA: device status, and the device object that the service lends a driver. */
 #pragma once
 
+#include <stireg.h>
 #include <stierr.h>
 #include <wiakit/sti_constants.h>
 
@@ -24,6 +25,9 @@ WIA_DEFINE_GUID(GUID_DeviceArrivedLaunch, 0x740d9ee6, 0x70f1, 0x11d1, 0xad10, 0x
 WIA_DEFINE_GUID(GUID_ScanImage, 0xa6c5a715, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
 WIA_DEFINE_GUID(GUID_ScanPrintImage, 0xb441f425, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
 WIA_DEFINE_GUID(GUID_ScanFaxImage, 0xc00eb793, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
+WIA_DEFINE_GUID(GUID_STIUserDefined1, 0xc00eb795, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
+WIA_DEFINE_GUID(GUID_STIUserDefined2, 0xc77ae9c5, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
+WIA_DEFINE_GUID(GUID_STIUserDefined3, 0xc77ae9c6, 0x8c6e, 0x11d2, 0x977a, 0x0000f87a926f);
 
 typedef struct _STI_DEV_CAPS {
     DWORD dwGeneric;

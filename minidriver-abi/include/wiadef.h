@@ -8,6 +8,7 @@
 #include <wiakit/guids.h>
 #include <wiakit/item_properties.h>
 #include <wiakit/production_values.h>
+#include <wiakit/property_names.h>
 #include <wiakit/results.h>
 #include <wiakit/values.h>
 

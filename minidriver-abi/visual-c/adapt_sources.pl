@@ -1,14 +1,16 @@
 # usage: adapt_sources.pl OUTPUT SOURCE... -- OWN_INCLUDE_FOLDER... -- SYSTEM_INCLUDE_FOLDER...
 #
-# Follows the includes of a driver's sources, changes none of them, and writes two files into the folder OUTPUT:
-#   overlay.yaml  shows Clang each file under the name that the sources use, in an encoding that it reads;
-#   prelude.h     is included before each source file.
+# Follows the includes of a driver's sources, changes none of them, and writes these files into the folder OUTPUT:
+#   overlay.yaml   shows Clang each file under the name that the sources use, in a form that it reads;
+#   prelude.h      is included before each source file;
+#   libraries.txt  has the names from `#pragma comment(lib)`.
 # Prints the files that it read, as a CMake list.
 use strict;
 use warnings;
 use File::Basename;
 use File::Path 'make_path';
 use lib dirname(__FILE__);
+use Annotations;
 use WindowsFiles;
 
 my $output = shift;
@@ -17,7 +19,9 @@ $_ eq '--' ? push @lists, [] : push @{$lists[-1]}, $_ for @ARGV;
 my ($sources, $own_folders, $system_folders) = @lists;
 make_path($output);
 
-my (%shown, %copy_of, %standard_headers);
+my (%shown, %copy_of, %standard_headers, %annotations, %own_macros, %libraries);
+my $literal = qr/"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/s;
+my $comment = qr{//[^\n]*|/\*.*?\*/}s;
 
 sub tidy {
     my ($path) = @_;
@@ -31,16 +35,36 @@ sub readable {
     my ($bytes) = @_;
     my $decoded = from_utf16($bytes);
     return $decoded // $bytes if defined $decoded || is_utf8($bytes);
-    my $literal = qr/"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/s;
     my $wide = qr/\b(?:[LuU]|(?:_+T|_*TEXT|OLESTR)\s*\(\s*)(?:$literal\s*)+/;
-    return $bytes =~ s{(//[^\n]*|/\*.*?\*/|$literal)|($wide)}{$1 // from_windows_1252($2)}gsre;
+    return $bytes =~ s{($comment|$literal)|($wide)}{$1 // from_windows_1252($2)}gsre;
+}
+
+# The driver kit's logging macros are whole statements, and ours are expressions.
+sub with_semicolons {
+    my ($text) = @_;
+    my $directive = qr/^[ \t]*#(?:[^\n\\]|\\\r?.)*/ms;
+    my $macro = qr/\bWIAS_(?:L?(?:TRACE|ERROR|HRESULT)|LWARNING|ASSERT)\s*/;
+    return $text if $text !~ $macro;
+    return $text =~ s{($comment|$literal|$directive)|($macro(\((?:$comment|$literal|[^()]|(?3))*+\)))(?!(?:\s|$comment)*+[;,):])}{$1 // "$2;"}gre;
+}
+
+sub survey {
+    my ($text) = @_;
+    $text =~ s/$comment|($literal)/$1 \/\/ ' '/ge;
+    $libraries{$_ =~ s{\\+}{/}gr} = 1 for $text =~ /\bpragma\s*\(?\s*comment\s*\(\s*lib\s*,\s*"([^"]+)"/g;
+    $own_macros{$_} = 1 for $text =~ /^[ \t]*#[ \t]*define[ \t]+(\w+)/mg;
+    while ($text =~ /\b(_\w+)(?=(\s*\()?)/g) {
+        my ($name, $has_arguments) = ($1, $2);
+        $annotations{$name} = $has_arguments && ($annotations{$name} // 1) ? '(...)' : '' if is_annotation($name);
+    }
 }
 
 sub read_source {
     my ($path) = @_;
     return if exists $copy_of{$path};
     my $bytes = read_bytes($path);
-    my $text = readable($bytes);
+    my $text = with_semicolons(readable($bytes));
+    survey($text);
     $copy_of{$path} = $text eq $bytes ? $path : "$output/" . keys(%copy_of) . '-' . basename($path);
     if ($text ne $bytes) {
         write_if_changed($copy_of{$path}, qq{#line 1 "$path"\n$text});
@@ -87,5 +111,7 @@ write_if_changed("$output/overlay.yaml", "{version: 0, roots: [\n" . join(",\n",
 write_if_changed("$output/prelude.h", join '',
     "#include <wiakit/before_library.h>\n#ifdef __cplusplus\n",
     map({ "#include <$_>\n" } sort keys %standard_headers),
-    "#endif\n#include <wiakit/after_library.h>\n");
+    "#endif\n#include <wiakit/after_library.h>\n",
+    map { "#ifndef $_\n#define $_$annotations{$_}\n#endif\n" } grep { !$own_macros{$_} } sort keys %annotations);
+write_if_changed("$output/libraries.txt", join '', map { "$_\n" } sort keys %libraries);
 print join ';', sort keys %copy_of;

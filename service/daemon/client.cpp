@@ -201,7 +201,8 @@ void Client::hello(const Json& params, const Reply& reply) {
     reply(Json{{"version", std::min(version, protocol_version)}, {"server", "wiad " WIAD_VERSION}});
 }
 
-void Client::list(const Json&, const Reply& reply) {
+void Client::list(const Json& params, const Reply& reply) {
+    if (params.contains("device")) return reply(Json::array({Json(device(params).info())}));
     Json infos = Json::array();
     for (const HostedDevice* each : service_.devices()) infos.push_back(each->info());
     reply(infos);

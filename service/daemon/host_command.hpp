@@ -29,6 +29,6 @@ struct HostCommand {
 };
 
 // Throws an Error if this kind of host cannot run here.
-HostCommand host_command(const InstalledDevice& device, const HostOptions& options);
+HostCommand host_command(const LoadPlan& plan, const HostOptions& options);
 
 }  // namespace wia

@@ -50,7 +50,9 @@ DeviceInfo HostedDevice::info() const {
             installation.manufacturer,
             types[installation.type < std::size(types) ? installation.type : 0],
             installed_.module.native(),
-            installed_.host == HostKind::wine ? "wine" : "linux"};
+            installed_.host == HostKind::wine ? "wine" : "linux",
+            installed_.hardware_ids,
+            installed_.fault ? installed_.fault->what() : ""};
 }
 
 DeviceStatus HostedDevice::status() const {
@@ -306,13 +308,18 @@ Json HostedDevice::prepare_usb(HostCommand& host) {
 
 void HostedDevice::start_host() {
     Json usb;
+    LoadPlan plan;
     try {
-        HostCommand command = host_command(installed_, options_);
+        plan = installed_.plan();
+        stage_ = plan.stage;
+        HostCommand command = host_command(plan, options_);
         usb = prepare_usb(command);
         allowed_false_starts_ = command.false_starts;
-        if (!command.notice.empty()) {
-            log::write(log::Level::info, command.notice);
-            audience_.on_news(*this, "notice", {{"text", command.notice}});
+        if (std::exchange(has_told_doubts_, true)) plan.doubts.clear();
+        if (!command.notice.empty()) plan.doubts.push_back(command.notice);
+        for (const std::string& notice : plan.doubts) {
+            log::write(log::Level::info, notice);
+            audience_.on_news(*this, "notice", {{"text", notice}});
         }
         host_ = std::make_unique<HostProcess>(loop_, installed_, command, options_,
                                               HostProcess::Handlers{[this](std::string_view line) { on_message(line); },
@@ -343,7 +350,7 @@ void HostedDevice::start_host() {
         fail_waiting(error, [](const Request&) { return true; });
     };
     send({"load",
-          {{"installation", installed_.installation},
+          {{"installation", plan.installation},
            {"board", host_->board_path()},
            {"trace", audience_.tracing()},
            {"usb", usb}},

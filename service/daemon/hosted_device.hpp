@@ -117,6 +117,8 @@ private:
 
     EventLoop& loop_;
     InstalledDevice installed_;
+    std::shared_ptr<const Stage> stage_;  // The host's.
+    bool has_told_doubts_ = false;
     HostOptions options_;
     DeviceAudience& audience_;
 

@@ -36,10 +36,13 @@ std::vector<InstalledDevice> installed_devices(const DaemonOptions& options) {
                        : load_configuration(options.configuration.empty() ? default_configuration(options.is_private)
                                                                           : options.configuration);
     assign_usb_links(devices, options);
-    std::vector<std::string> ids;
-    for (const InstalledDevice& device : devices) ids.push_back(device.id);
+    std::vector<const InstalledDevice*> all;
+    for (InstalledDevice& device : devices) {
+        device.answer_to(options.device);
+        all.push_back(&device);
+    }
     for (const std::string& value : options.data)
-        devices[choose_device(ids, options.device)].add_data(parse_data_value(value));
+        devices[choose_device(all, options.device)].data.push_back(parse_data_value(value));
     return devices;
 }
 
@@ -83,7 +86,9 @@ int main(int count, char** arguments) {
         return 0;
     } catch (const std::exception& failure) {
         const auto* known = dynamic_cast<const Error*>(&failure);
-        const Error error = known ? *known : Error(E_FAIL, failure.what());
+        // It may quote a file, and must fit the socket's buffer.
+        const Error error(known ? known->code() : E_FAIL, valid_utf8(std::string_view(failure.what()).substr(0, 8000)),
+                          known ? known->blame() : Error(E_FAIL, "").blame());
         if (options.is_private)
             turn_away(Descriptor(private_socket), error_line(nullptr, error));
         else

@@ -77,9 +77,9 @@ void Service::kill_hosts() {
 }
 
 HostedDevice& Service::device(std::string_view id) const {
-    std::vector<std::string> ids;
-    for (const auto& each : devices_) ids.push_back(each->id());
-    return *devices_[choose_device(ids, id)];
+    std::vector<const InstalledDevice*> all;
+    for (const auto& each : devices_) all.push_back(&each->installed());
+    return *devices_[choose_device(all, id)];
 }
 
 std::vector<HostedDevice*> Service::devices() const {

@@ -27,18 +27,26 @@ std::vector<std::string> ids_of(const Candidates& devices) {
     return ids;
 }
 
+InstalledDevice* chosen_of(const Candidates& devices, std::string_view wanted = {}) {
+    return devices[choose_device({devices.begin(), devices.end()}, wanted)];
+}
+
 // As on Windows, an id with the device's release comes before one without.
 InstalledDevice& select_model(const Candidates& models, const UsbLink& link, const DaemonOptions& options) {
     if (models.size() == 1) return *models[0];
     InstalledDevice any{.id = models[0]->entry_id, .usb = link};
     for (const InstalledDevice* model : models)
         any.usb_ids.insert(any.usb_ids.end(), model->usb_ids.begin(), model->usb_ids.end());
-    if (any.usb_ids.empty()) return *models[choose_device(ids_of(models), "")];
+    if (any.usb_ids.empty()) return *chosen_of(models);
     const usb::Exported found = identify_usb_device(any, options.host.timeout);
     for (const std::optional<std::uint16_t> release : {std::optional(found.release), std::optional<std::uint16_t>()}) {
         for (InstalledDevice* model : models) {
-            const auto fits = [&](const usb::HardwareId& id) { return id.ids == found.ids && id.release == release; };
-            if (std::ranges::any_of(model->usb_ids, fits)) return *model;
+            for (const std::string& text : model->hardware_ids) {
+                const auto id = usb::HardwareId::parse(text);
+                if (!id || id->ids != found.ids || id->release != release) continue;
+                model->answer_to(text);
+                return *model;
+            }
         }
     }
     throw Error::usage(cat("the USB device is ", found.ids.text(),
@@ -52,7 +60,7 @@ void keep_one_model(std::vector<InstalledDevice>& devices, const std::string& id
 // Those that -d names, or else those that need USB, or else all.
 Candidates candidates_for_link(std::vector<InstalledDevice>& devices, const DaemonOptions& options) {
     const Candidates all = those_of(devices, [](const InstalledDevice&) { return true; });
-    if (!options.device.empty() || all.empty()) return {all[choose_device(ids_of(all), options.device)]};
+    if (!options.device.empty() || all.empty()) return {chosen_of(all, options.device)};
     const Candidates needy = those_of(devices, [](const InstalledDevice& device) {
         return device.usb || device.installation.usb_driver != UsbDriver::none;
     });
@@ -95,16 +103,17 @@ void assign_usb_links(std::vector<InstalledDevice>& devices, const DaemonOptions
         if (!devices[index].usb) continue;
         const std::string entry = devices[index].entry_id;
         Candidates models = those_of(devices, [&](const InstalledDevice& device) { return device.entry_id == entry; });
-        const auto named =
-            std::ranges::find(models, lowercase(options.device), [](auto* one) { return lowercase(one->id); });
-        if (named != models.end()) models = {*named};
+        if (!options.device.empty()) {
+            InstalledDevice* named = candidates_for_link(devices, options)[0];
+            if (named->entry_id == entry) models = {named};
+        }
         keep_one_model(devices, std::string(select_model(models, *devices[index].usb, options).id), entry);
     }
     if (!options.usb_recording.empty()) {
         const Candidates wanted = chosen.empty()
                                       ? candidates_for_link(devices, options)
                                       : those_of(devices, [&](const InstalledDevice& one) { return one.id == chosen; });
-        InstalledDevice& device = *wanted[choose_device(ids_of(wanted), "")];
+        InstalledDevice& device = *chosen_of(wanted);
         record(device, options.usb_recording);
         chosen = device.id;
     }

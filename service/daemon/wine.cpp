@@ -26,6 +26,17 @@ std::string variable(const char* name, const char* fallback) {
     return value ? value : fallback;
 }
 
+// Wine would put a DLL of its own in the place of any that has the same name.
+std::string preference_for(const std::vector<std::string>& libraries) {
+    constexpr std::size_t longest = 30'000;
+    std::string overrides;
+    for (const std::string& name : libraries) {
+        if (name.find_first_of(" \t,;=") == std::string::npos && overrides.size() < longest)
+            overrides += name + "=n,b;";
+    }
+    return overrides;
+}
+
 std::optional<std::string_view> fault_from_status(int status) {
     const int position = WIFEXITED(status) ? WEXITSTATUS(status) - first_fault_status : -1;
     if (position < 0 || position >= std::ssize(windows_faults)) return std::nullopt;
@@ -34,7 +45,7 @@ std::optional<std::string_view> fault_from_status(int status) {
 
 }  // namespace
 
-HostCommand wine_host_command(const std::filesystem::path& driver) {
+HostCommand wine_host_command(const std::filesystem::path& driver, const std::vector<std::string>& libraries) {
     auto wine = find_on_path("wine");
     if (!wine) wine = find_on_path("wine64");
     if (!wine)
@@ -54,7 +65,7 @@ HostCommand wine_host_command(const std::filesystem::path& driver) {
         {"WINEPREFIX", prefix},
         {"WINEARCH", "win64"},
         {"WINEDEBUG", variable("WINEDEBUG", "-all")},
-        {"WINEDLLOVERRIDES", cat(variable("WINEDLLOVERRIDES", ""), ';', library_overrides)},
+        {"WINEDLLOVERRIDES", cat(preference_for(libraries), variable("WINEDLLOVERRIDES", ""), ';', library_overrides)},
         // File names are then UTF-8, and the ANSI code page is Windows-1252.
         {"LC_ALL", "C.UTF-8"},
     };

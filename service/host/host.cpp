@@ -12,6 +12,7 @@
 #include "platform.hpp"
 #include "port.hpp"
 #include "requests.hpp"
+#include "setbacks.hpp"
 #include "usb_link.hpp"
 
 namespace wia {
@@ -42,9 +43,12 @@ void find_export(HMODULE module, const char* name, Function*& function) {
 template <class Answer>
 std::string reply_line(const Json& id, Answer answer) {
     try {
-        return result_line(id, JsonText{answer()});
+        const std::string result = answer();
+        if (const std::string limit = untold_limit(); !limit.empty())
+            std::fprintf(stderr, "wia-host: the driver has reached a limit: %s\n", limit.c_str());
+        return result_line(id, JsonText{result});
     } catch (const Error& error) {
-        return error_line(id, with_usb_remedy(error, false));
+        return error_line(id, with_usb_remedy(with_setbacks(error, false), false));
     } catch (const Json::exception& error) {
         return error_line(id, RpcCode::invalid_params, error.what());
     } catch (const std::exception& error) {
@@ -129,7 +133,7 @@ private:
         try {
             step();
         } catch (const Error& error) {
-            throw with_usb_remedy(error, needs_usb_);
+            throw with_usb_remedy(with_setbacks(error, true), needs_usb_);
         }
     }
 
@@ -151,7 +155,7 @@ private:
             if (!module_) failure = platform::load_failure(installation.driver);
             return failure ? failure->code() : S_OK;
         });
-        if (failure) throw Error(*failure);
+        if (failure) throw with_setbacks(*failure, true);
         DriverModule exports;
         find_export(module_.get(), "DllGetClassObject", exports.get_class_object);
         find_export(module_.get(), "DllCanUnloadNow", exports.can_unload_now);

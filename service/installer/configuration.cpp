@@ -21,10 +21,36 @@ DataValue data_value(const std::string& name, const JsonField& field) {
     }
     if (json.is_string()) return {name, RegistryValue::Data(field.text())};
     if (json.is_boolean()) return {name, RegistryValue::Data(std::uint32_t{field.flag()})};
+    if (json.is_null()) field.expected("text, a number, true, false, a list of texts or {\"path\": ...}");
     if (!json.is_array()) return {name, RegistryValue::Data(field.number())};
     std::vector<std::string> texts;
     for (const JsonField& element : field.elements()) texts.push_back(element.text());
     return {name, RegistryValue::Data(texts)};
+}
+
+std::vector<DataValue> data_values(const JsonField& field) {
+    std::vector<DataValue> values;
+    std::set<std::string> names;
+    for (const auto& [name, value] : field.members()) {
+        if (!names.insert(lowercase(name)).second)
+            value.fail("another key differs from this only in letter case, and the registry would keep one of them");
+        values.push_back(data_value(name, value));
+    }
+    return values;
+}
+
+// The checker passes these on as --data.
+std::string as_argument(const DataValue& value, const JsonField& place) {
+    const auto* data = std::get_if<RegistryValue::Data>(&value.data);
+    const auto* number = std::get_if<std::uint32_t>(data);
+    const auto* text = std::get_if<std::string>(data);
+    if (value.name.empty() || value.name.find('=') != std::string::npos || (data && !number && !text))
+        place.fail(cat(in_quotes(value.name.substr(0, 100)),
+                       " is a list, has = in its name or has no name: put it in the device's own \"data\""));
+    return cat(value.name, '=',
+               number ? cat(*number)
+               : text ? *text
+                      : std::get<std::filesystem::path>(value.data).native());
 }
 
 std::uint16_t device_type(const JsonField& field) {
@@ -69,16 +95,15 @@ CheckEntry check_entry(const JsonField& field) {
     CheckEntry entry;
     CheckSettings& settings = entry.settings;
     field.require_version(format_version);
-    for (const auto& [key, value] : field.members(
-             {"version", "simulated", "allow_delete", "allow_usb_faults", "original", "usb", "data", "actions"})) {
+    for (const auto& [key, value] : field.members({"$schema", "version", "simulated", "allow_delete",
+                                                   "allow_usb_faults", "original", "usb", "data", "actions"})) {
         if (key == "simulated") settings.simulated = value.flag();
         if (key == "allow_delete") settings.allow_delete = value.flag();
         if (key == "allow_usb_faults") settings.allow_usb_faults = value.flag();
         if (key == "usb") entry.usb = usb_link(value);
         if (key == "original") settings.original = value.path();
         if (key == "data") {
-            for (const auto& [name, datum] : value.members())
-                settings.data.push_back(cat(name, '=', datum.json().is_string() ? datum.text() : cat(datum.number())));
+            for (const DataValue& datum : data_values(value)) settings.data.push_back(as_argument(datum, value));
         }
         if (key != "actions") continue;
         for (const auto& [name, action] : value.members(actions)) {
@@ -107,10 +132,7 @@ constexpr Key device_keys[] = {
     {"bottom_up_bands", [](const JsonField& s, DeviceEntry& e) { e.bottom_up_bands = s.flag(); }},
     {"check", [](const JsonField& s, DeviceEntry& e) { e.check = check_entry(s); }},
     {"usb", [](const JsonField& s, DeviceEntry& e) { e.usb = usb_link(s); }},
-    {"data",
-     [](const JsonField& s, DeviceEntry& e) {
-         for (const auto& [name, value] : s.members()) e.data.push_back(data_value(name, value));
-     }},
+    {"data", [](const JsonField& s, DeviceEntry& e) { e.data = data_values(s); }},
 };
 
 DeviceEntry device_entry(const JsonField& device) {
@@ -194,16 +216,36 @@ DataValue parse_data_value(std::string_view text) {
             fits ? RegistryValue::Data(static_cast<std::uint32_t>(*number)) : std::string(value)};
 }
 
-std::size_t choose_device(const std::vector<std::string>& ids, std::string_view wanted) {
-    if (ids.empty()) throw Error::usage("the configuration has no devices");
-    if (wanted.empty() && ids.size() == 1) return 0;
-    const auto found = std::find_if(ids.begin(), ids.end(), [&](const std::string& id) {
-        return equal_ignoring_case(id, wanted.empty() ? "scanner" : wanted);
-    });
-    if (found != ids.end()) return static_cast<std::size_t>(found - ids.begin());
-    throw Error::usage(
-        cat(wanted.empty() ? "choose a device with -d" : "there is no device " + in_quotes(wanted.substr(0, 100)),
-            "; the devices are: ", join(ids, ", ")));
+std::size_t choose_device(const std::vector<const InstalledDevice*>& devices, std::string_view wanted) {
+    if (devices.empty()) throw Error::usage("the configuration has no devices");
+    const auto those = [&](const auto& fits) {
+        std::vector<std::size_t> positions;
+        for (std::size_t index = 0; index < devices.size(); ++index) {
+            if (fits(*devices[index])) positions.push_back(index);
+        }
+        return positions;
+    };
+    const auto is_wanted = [&](std::string_view name) {
+        return equal_ignoring_case(name, wanted.empty() ? "scanner" : wanted);
+    };
+    auto found = those([&](const InstalledDevice& device) { return is_wanted(device.id); });
+    if (found.empty())
+        found = those([&](const InstalledDevice& device) {
+            if (wanted.empty()) return !device.fault;
+            return is_wanted(device.installation.name) || is_wanted(device.installation.description) ||
+                   std::ranges::any_of(device.aliases, is_wanted) ||
+                   std::ranges::any_of(device.hardware_ids, is_wanted);
+        });
+    if (found.size() == 1) return found[0];
+    const bool is_ambiguous = !found.empty();
+    if (!is_ambiguous) found = those([](const InstalledDevice&) { return true; });
+    std::vector<std::string> ids;
+    for (const std::size_t index : found) ids.push_back(devices[index]->id);
+    const std::string name = in_quotes(wanted.substr(0, 100));
+    throw Error::usage(cat(wanted.empty() ? "choose a device with -d"
+                           : is_ambiguous ? name + " fits several devices"
+                                          : "there is no device " + name,
+                           "; the devices are: ", join(ids, ", ")));
 }
 
 }  // namespace wia

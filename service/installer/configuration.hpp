@@ -17,7 +17,8 @@ CheckSettings check_settings_of(const InstalledDevice& device);
 // KEY=VALUE from the command line. A number that fits becomes a REG_DWORD, and anything else a REG_SZ.
 DataValue parse_data_value(std::string_view text);
 
-// The position of `wanted`. If that is empty: of the only device, or else of "scanner".
-std::size_t choose_device(const std::vector<std::string>& ids, std::string_view wanted);
+// The position of the device that has `wanted` as its id, or else as its alias, name or hardware id. If that is empty:
+// of "scanner", or else of the only usable device.
+std::size_t choose_device(const std::vector<const InstalledDevice*>& devices, std::string_view wanted);
 
 }  // namespace wia

@@ -9,45 +9,41 @@
 
 #include "inf_package.hpp"
 #include "text_file.hpp"
-#include "wine_path.hpp"
 
 namespace wia {
 namespace {
 
 namespace fs = std::filesystem;
 
-InstalledDevice device_for(const ModuleFile& module, Installation installation) {
-    InstalledDevice device{.host = module.host, .module = module.file, .installation = std::move(installation)};
-    device.installation.driver = path_for(module.host, module.file);
-    if (device.installation.class_id != microdriver_host_class) return device;
-    if (!module.is_microdriver)
-        throw Error::usage(
-            cat(module.file.native(), " is installed as a microdriver, but it does not export MicroEntry"));
-    device.installation.driver = path_for(
-        module.host, library_folder() / (module.host == HostKind::wine ? "windows/flatbed.dll" : "flatbed.so"));
-    device.add_data({std::string(microdriver_value), module.file});
-    return device;
-}
-
-InstalledDevice device_for(const ModuleFile& module, const std::shared_ptr<const InfPackage>& package,
-                           const InfModel& model) {
-    InstalledDevice device = device_for(module, package->installation_of(model, module.host));
-    device.package = package;
-    device.model = &model;
+InstalledDevice device_for(const std::shared_ptr<InfPackage>& package, const InfModel& model) {
+    InstalledDevice device{.hardware_ids = model.ids,
+                           .fault = model.fault,
+                           .installation = model.installation,
+                           .package = package,
+                           .model = &model};
     for (const std::string& text : model.ids) {
         if (const auto id = usb::HardwareId::parse(text)) device.usb_ids.push_back(*id);
     }
     return device;
 }
 
-std::string read_inf(const fs::path& file) { return decode_windows_text(read_hand_written_file(file)); }
-
 std::vector<InstalledDevice> devices_of_inf(const fs::path& file) {
-    const auto package = std::make_shared<const InfPackage>(file, read_inf(file));
+    const auto package = std::make_shared<InfPackage>(file, read_hand_written_file(file));
+    std::map<fs::path, HostKind> hosts;
     std::vector<InstalledDevice> devices;
     for (const InfModel& model : package->models()) {
-        const ModuleFile module = inspect_module(package->module_of(model));
-        devices.push_back(device_for(module, package, model));
+        InstalledDevice& device = devices.emplace_back(device_for(package, model));
+        try {
+            const PackageFile& source = device.source = package->module_of(model);
+            device.module = source.is_loose() ? source.path : source.path.parent_path() / source.packed_name;
+            if (!hosts.contains(device.module))
+                hosts.emplace(device.module, source.is_loose()                     ? inspect_module(source.path).host
+                                             : source.packed_name.ends_with(".so") ? HostKind::linux_host
+                                                                                   : HostKind::wine);
+            device.host = hosts[device.module];
+        } catch (const Error& error) {
+            device.fault = error;
+        }
     }
     return devices;
 }
@@ -73,14 +69,15 @@ std::vector<InstalledDevice> devices_from_inf_beside(const ModuleFile& module) {
     std::vector<InstalledDevice> devices;
     std::optional<Error> fault;
     for (const fs::path& file : infs_beside(module.file)) {
-        const std::string text = read_inf(file);
-        const std::string folded = lowercase(text);
+        const std::string text = read_hand_written_file(file);
+        const std::string folded = lowercase(decode_windows_text(text).text);
         if (folded.find(stem + ".dll") == std::string::npos && folded.find(stem + ".so") == std::string::npos) continue;
         try {
-            const auto package = std::make_shared<const InfPackage>(file, text);
+            const auto package = std::make_shared<InfPackage>(file, text);
             for (const InfModel& model : package->models()) {
-                if (lowercase(fs::path(model.module).stem().native()) == stem)
-                    devices.push_back(device_for(module, package, model));
+                if (model.fault && !fault) fault = model.fault;
+                if (!model.fault && lowercase(fs::path(model.module).stem().native()) == stem)
+                    devices.push_back(device_for(package, model));
             }
         } catch (const Error& error) {
             devices.clear();
@@ -93,12 +90,16 @@ std::vector<InstalledDevice> devices_from_inf_beside(const ModuleFile& module) {
 }
 
 std::vector<InstalledDevice> devices_of_module(const ModuleFile& module, const DeviceEntry& entry) {
-    if (!entry.class_id) {
-        if (auto devices = devices_from_inf_beside(module); !devices.empty()) return devices;
+    auto devices = entry.class_id ? std::vector<InstalledDevice>() : devices_from_inf_beside(module);
+    if (devices.empty())
+        devices.push_back({.installation = {.class_id = module.is_microdriver ? microdriver_host_class : GUID{},
+                                            .name = entry.id,
+                                            .description = entry.id}});
+    for (InstalledDevice& device : devices) {
+        device.host = module.host;
+        device.module = device.source.path = module.file;
     }
-    return {device_for(module, {.class_id = module.is_microdriver ? microdriver_host_class : GUID{},
-                                .name = entry.id,
-                                .description = entry.id})};
+    return devices;
 }
 
 void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
@@ -114,25 +115,83 @@ void apply_overrides(const DeviceEntry& entry, InstalledDevice& device) {
     if (entry.usb) device.plug_in(*entry.usb);
     installation.eager_items = entry.eager_items;
     installation.bottom_up_bands = entry.bottom_up_bands;
-    for (const DataValue& value : entry.data) device.add_data(value);
+    device.data = entry.data;
+}
+
+void add_data(const std::vector<DataValue>& data, LoadPlan& plan) {
+    std::map<std::string, const DataValue*> latest;
+    for (const DataValue& value : data) latest[lowercase(value.name)] = &value;
+    std::erase_if(plan.installation.registry, [&](const RegistryValue& old) {
+        return old.root == RegistryValue::Root::device && equal_ignoring_case(old.key, "DeviceData") &&
+               latest.contains(lowercase(old.name));
+    });
+    for (const auto& [folded, value] : latest) {
+        const auto* path = std::get_if<fs::path>(&value->data);
+        plan.installation.registry.push_back({.key = "DeviceData",
+                                              .name = value->name,
+                                              .data = path ? RegistryValue::Data(path_for(plan.host, *path))
+                                                           : std::get<RegistryValue::Data>(value->data)});
+    }
+}
+
+// In the order in which Windows would look, and then where the module came from.
+void add_libraries(const InstalledFiles& files, LoadPlan& plan) {
+    std::vector<fs::path> folders{files.module.parent_path()};
+    AnyCaseFinder finder;
+    for (const char* searched : {"/windows/system32", "/windows/system", "/windows"}) {
+        if (const auto found = files.stage ? finder.find(files.stage->folder(), cat(drive_c, searched)) : std::nullopt)
+            folders.push_back(*found);
+    }
+    folders.push_back(files.origin);
+    for (const fs::path& folder : folders) {
+        plan.installation.library_folders.push_back(path_for(plan.host, folder));
+        std::error_code unreadable;
+        for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable)) {
+            if (equal_ignoring_case(entry.path().extension().native(), ".dll"))
+                plan.libraries.push_back(entry.path().filename());
+        }
+    }
+    if (const auto found = files.stage ? finder.find(files.stage->folder(), drive_c) : std::nullopt)
+        plan.installation.drive_c = path_for(plan.host, *found);
+}
+
+InstalledFiles files_of_bare_module(const fs::path& module) {
+    const std::vector<StagedFile> supplied = supplied_files(module.parent_path());
+    return {module, module.parent_path(),
+            supplied.empty() ? nullptr : std::make_shared<Stage>(module.native(), supplied)};
 }
 
 }  // namespace
 
-std::string path_for(HostKind host, const fs::path& file) {
-    return host == HostKind::wine ? wine_path(absolute(file)) : file.native();
+LoadPlan InstalledDevice::plan() const {
+    if (fault) throw Error(*fault);
+    const InstalledFiles files = package ? package->install_files(*model, source) : files_of_bare_module(module);
+    const ModuleFile file = inspect_module(files.module);
+    LoadPlan plan{file.host, file.file, installation, {}, files.stage};
+    plan.installation.driver = path_for(file.host, file.file);
+    if (package) {
+        package->add_registry(*model, files, file.host, plan.installation);
+        plan.doubts = package->inf().doubts();
+    }
+    if ((model ? model->installation : installation).class_id == microdriver_host_class) {
+        if (!file.is_microdriver)
+            throw Error::usage(
+                cat(module.native(), " is installed as a microdriver, but it does not export MicroEntry"));
+        plan.installation.driver = path_for(
+            file.host, library_folder() / (file.host == HostKind::wine ? "windows/flatbed.dll" : "flatbed.so"));
+        add_data({{std::string(microdriver_value), file.file}}, plan);
+    }
+    add_data(data, plan);
+    if (file.host == HostKind::wine) add_libraries(files, plan);
+    return plan;
 }
 
-void InstalledDevice::add_data(const DataValue& value) {
-    std::erase_if(installation.registry, [&](const RegistryValue& old) {
-        return old.root == RegistryValue::Root::device && equal_ignoring_case(old.key, "DeviceData") &&
-               equal_ignoring_case(old.name, value.name);
-    });
-    const auto* path = std::get_if<fs::path>(&value.data);
-    installation.registry.push_back(
-        {.key = "DeviceData",
-         .name = value.name,
-         .data = path ? RegistryValue::Data(path_for(host, *path)) : std::get<RegistryValue::Data>(value.data)});
+void InstalledDevice::answer_to(std::string_view name) {
+    for (std::size_t line = 0; line < aliases.size(); ++line) {
+        const std::string& hardware_id = model->listed_as[line].second;
+        if (equal_ignoring_case(name, aliases[line]) || equal_ignoring_case(name, hardware_id))
+            installation.hardware_id = hardware_id;
+    }
 }
 
 // As usbscan.sys writes its own name into the device's key.
@@ -142,6 +201,7 @@ void InstalledDevice::plug_in(const UsbLink& link) {
 }
 
 std::optional<InfReport> InstalledDevice::inf_report() const {
+    if (fault) throw Error(*fault);
     return package ? std::optional(package->judge(*model)) : std::nullopt;
 }
 
@@ -153,10 +213,18 @@ std::vector<InstalledDevice> install(const DeviceEntry& entry) {
     const fs::path file = absolute(entry.driver).lexically_normal();
     std::vector<InstalledDevice> devices =
         is_inf_name(file) ? devices_of_inf(file) : devices_of_module(inspect_module(file), entry);
-    for (std::size_t index = 0; index < devices.size(); ++index) {
-        devices[index].id = devices.size() == 1 ? entry.id : cat(entry.id, '-', index + 1);
-        apply_overrides(entry, devices[index]);
+    std::size_t lines = 0;
+    for (InstalledDevice& device : devices) {
+        // A module gets only its own models, which are numbered among themselves.
+        for (std::size_t line = 0; device.model && line < device.model->listed_as.size(); ++line)
+            device.aliases.push_back(
+                cat(entry.id, '-', is_inf_name(file) ? device.model->listed_as[line].first : ++lines));
+        device.id = devices.size() == 1 ? entry.id : device.aliases.front();
+        apply_overrides(entry, device);
     }
+    if (std::ranges::all_of(devices, [](const InstalledDevice& device) { return device.fault.has_value(); }))
+        devices.front().plan();
+    if (devices.size() == 1) devices.front().plan();
     return devices;
 }
 

@@ -4,11 +4,13 @@
 #include <filesystem>
 #include <memory>
 
+#include <wia/error.hpp>
 #include <wia/installation.hpp>
 #include <wia/checking.hpp>
 
 #include "descriptors.hpp"
-#include "module_file.hpp"
+#include "host_paths.hpp"
+#include "stage.hpp"
 #include "usb_link.hpp"
 
 namespace wia {
@@ -42,33 +44,49 @@ struct DeviceEntry {
     std::optional<UsbLink> usb;
 };
 
-// The name by which that host opens a Linux file.
-std::string path_for(HostKind host, const std::filesystem::path& file);
-
 class InfPackage;
 struct InfModel;
 
+// What a host needs to load a device's driver.
+struct LoadPlan {
+    HostKind host = HostKind::linux_host;
+    std::filesystem::path module;        // The driver or microdriver, where it is to run.
+    Installation installation;           // Whole.
+    std::vector<std::string> libraries;  // The DLLs that come with it, by file name.
+    std::shared_ptr<const Stage> stage;  // It must outlive the host.
+    std::vector<std::string> doubts;     // For the user.
+};
+
+// What is known of a device before it is used. This costs little, however large its package is.
 struct InstalledDevice {
     std::string id;
-    std::string entry_id;  // The same for all the models of an INF.
+    std::string entry_id;                   // The same for all the models of an INF.
+    std::vector<std::string> aliases;       // The id that each of its lines in the INF would have alone.
+    std::vector<std::string> hardware_ids;  // And compatible ones.
+    std::optional<Error> fault;             // Why it cannot be used.
     HostKind host = HostKind::linux_host;
-    std::filesystem::path module;  // The user's driver file, by its Linux name.
-    Installation installation;
+    std::filesystem::path module;  // The user's driver file, by its Linux name, as if it were unpacked.
+    Installation installation;     // Without the driver's path and the registry.
+    std::vector<DataValue> data;   // Of two with one name, the later counts.
     std::optional<CheckEntry> check;
-    std::shared_ptr<const InfPackage> package;  // Null without an INF.
-    const InfModel* model = nullptr;            // One of the package's.
-    std::vector<usb::HardwareId> usb_ids;       // The model's.
+    std::shared_ptr<InfPackage> package;   // Null without an INF.
+    const InfModel* model = nullptr;       // One of the package's.
+    PackageFile source;                    // Of the module.
+    std::vector<usb::HardwareId> usb_ids;  // The model's.
     std::optional<UsbLink> usb;
     std::filesystem::path usb_recording;  // Or empty.
 
-    void add_data(const DataValue& value);
+    // Installs its files, and reads its registry values. Throws an Error that names the file and the cause.
+    LoadPlan plan() const;
+    // Makes it the device with the hardware id that `name` is, or is an alias of.
+    void answer_to(std::string_view name);
     void plug_in(const UsbLink& link);
     // Nothing without an INF.
     std::optional<InfReport> inf_report() const;
 };
 
 // Gives one device for each model of the INF, which is the file itself or, without a class id, one beside it.
-// Throws an Error that names the file and the cause.
+// Throws an Error that names the file and the cause, unless some model can be used.
 std::vector<InstalledDevice> install(const DeviceEntry& entry);
 
 }  // namespace wia

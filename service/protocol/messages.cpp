@@ -216,7 +216,7 @@ DEFINE_JSON(StreamInfo, name, full_name, format)
 DEFINE_JSON(TransferFaults, point, occurrence, result, prefill, move_position, forward_only, no_callback)
 DEFINE_JSON(TransferOptions, children, buffer_size, double_buffering, faults)
 DEFINE_JSON(DiagnosticResult, generic_error, vendor_error, text)
-DEFINE_JSON(DeviceInfo, id, name, manufacturer, type, driver, host)
+DEFINE_JSON(DeviceInfo, id, name, manufacturer, type, driver, host, hardware_ids, problem)
 DEFINE_JSON(DeviceStatus, id, state, pid, connections, failure)
 DEFINE_JSON(ServiceStatus, pid, clients, devices)
 DEFINE_JSON(HardwareAction, kind, means, target, value)
@@ -265,7 +265,7 @@ void from_json(const Json& json, RegistryValue& record) {
 #define INSTALLATION_FIELDS                                                                                            \
     index, driver, class_id, name, description, manufacturer, port, hardware_id, driver_version, ui_class_id, type,    \
         subtype, hardware_configuration, poll_milliseconds, sti_version, eager_items, bottom_up_bands, color_profiles, \
-        registry, usb_driver, hardware_registry
+        registry, usb_driver, hardware_registry, library_folders, drive_c
 
 void to_json(Json& json, const Installation& record) {
     WRITE_FIELDS(INSTALLATION_FIELDS)

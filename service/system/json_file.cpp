@@ -9,7 +9,12 @@
 namespace wia {
 namespace {
 
-constexpr int deepest_nesting = 16;
+constexpr std::size_t deepest_nesting = 16;
+
+std::string shortened(std::string_view text) {
+    constexpr std::size_t most = 100;
+    return text.size() > most ? valid_utf8(text.substr(0, most)) + "..." : std::string(text);
+}
 
 // With LF between the lines, by which the parser counts them.
 std::string unicode_text(std::string bytes, const std::filesystem::path& file) {
@@ -23,26 +28,69 @@ std::string unicode_text(std::string bytes, const std::filesystem::path& file) {
     return text;
 }
 
+// The parser's own callback would do, but takes quadratic time.
+class JsonCheck final : public nlohmann::json_sax<Json> {
+public:
+    explicit JsonCheck(const std::filesystem::path& file) : file_(file) {}
+
+    bool null() override { return true; }
+    bool boolean(bool) override { return true; }
+    bool number_integer(std::int64_t) override { return true; }
+    bool number_unsigned(std::uint64_t) override { return true; }
+    bool number_float(double, const std::string&) override { return true; }
+    bool string(std::string&) override { return true; }
+    bool binary(Json::binary_t&) override { return true; }
+    bool start_array(std::size_t count) override { return start_object(count); }
+    bool end_array() override { return end_object(); }
+
+    bool start_object(std::size_t) override {
+        if (keys_.size() > deepest_nesting) fail("the file is nested too deeply");
+        keys_.emplace_back();
+        return true;
+    }
+
+    bool end_object() override {
+        keys_.pop_back();
+        return true;
+    }
+
+    // A key that stands twice would silently lose its first value.
+    bool key(std::string& name) override {
+        if (!keys_.back().insert(name).second)
+            fail(cat("the key ", dump(shortened(name)), " stands twice in one object"));
+        return true;
+    }
+
+    bool parse_error(std::size_t, const std::string&, const Json::exception& error) override {
+        constexpr std::pair<std::string_view, std::string_view> advice[] = {
+            {"unexpected '}'; expected string literal", "; remove the comma after the last entry"},
+            {"unexpected ']'; expected '['", "; remove the comma after the last entry"},
+            {"unexpected string literal; expected '}'", "; a comma may be missing before it"},
+            {"unexpected string literal; expected ']'", "; a comma may be missing before it"},
+            {"unexpected '{'; expected ']'", "; a comma may be missing before it"},
+            {"after backslash", "; write \\\\ for a backslash, or / in a path"}};
+        const std::string_view whole = error.what();
+        std::string message = valid_utf8(whole.substr(whole.find("] ") + 2, 300));
+        for (const auto& [sign, remedy] : advice) {
+            if (message.find(sign) != std::string::npos) message += remedy;
+        }
+        fail(message);
+    }
+
+private:
+    [[noreturn]] void fail(std::string_view problem) const { throw Error::usage(cat(file_.native(), ": ", problem)); }
+
+    const std::filesystem::path& file_;
+    std::vector<std::set<std::string>> keys_;
+};
+
 }  // namespace
 
-// A key that stands twice would silently lose its first value.
 Json parse_json_file(std::string bytes, const std::filesystem::path& file) {
-    std::vector<std::set<std::string>> keys;
-    const auto check = [&](int depth, Json::parse_event_t event, Json& parsed) {
-        if (depth > deepest_nesting) throw Error::usage(file.native() + ": the file is nested too deeply");
-        if (event == Json::parse_event_t::object_start) keys.emplace_back();
-        if (event == Json::parse_event_t::object_end) keys.pop_back();
-        if (event == Json::parse_event_t::key && !keys.back().insert(parsed.get<std::string>()).second)
-            throw Error::usage(cat(file.native(), ": the key ", dump(parsed), " stands twice in one object"));
-        return true;
-    };
     const std::string text = unicode_text(std::move(bytes), file);
-    try {
-        return Json::parse(std::string_view(text), check, true, true);
-    } catch (const Json::exception& error) {
-        const std::string_view message = error.what();
-        throw Error::usage(cat(file.native(), ": ", valid_utf8(message.substr(message.find("] ") + 2, 300))));
-    }
+    JsonCheck check(file);
+    Json::sax_parse(std::string_view(text), &check, Json::input_format_t::json, true, true);
+    return Json::parse(std::string_view(text), nullptr, true, true);
 }
 
 Json read_json_file(const std::filesystem::path& file) { return parse_json_file(read_hand_written_file(file), file); }
@@ -61,9 +109,10 @@ std::vector<std::pair<std::string, JsonField>> JsonField::members(const std::vec
     for (const auto& entry : value_.items()) {
         const std::string& key = entry.key();
         if (!keys.empty() && std::count(keys.begin(), keys.end(), key) == 0)
-            fail(cat("unknown key ", in_quotes(key), "; did you mean ", in_quotes(nearest(key, keys)),
-                     "? Valid keys: ", join(keys, ", ")));
-        found.emplace_back(key, JsonField(entry.value(), file_, place_.empty() ? key : cat(place_, '.', key)));
+            fail(cat("unknown key ", in_quotes(shortened(key)), "; did you mean ",
+                     in_quotes(nearest(shortened(key), keys)), "? Valid keys: ", join(keys, ", ")));
+        found.emplace_back(key,
+                           JsonField(entry.value(), file_, cat(place_, place_.empty() ? "" : ".", shortened(key))));
     }
     return found;
 }
@@ -99,7 +148,9 @@ std::uint32_t JsonField::number() const {
 
 std::filesystem::path JsonField::path() const {
     if (text().empty() || text().find('\0') != std::string::npos) expected("a file name");
-    return (absolute(file_).parent_path() / text()).lexically_normal();
+    if (text().find_first_of("\b\f\n\r\t") != std::string::npos && !exists(folder() / text()))
+        expected("a file name, with / between its folders since a backslash starts an escape");
+    return (folder() / text()).lexically_normal();
 }
 
 void JsonField::require_version(std::uint32_t version) const {

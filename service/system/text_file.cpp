@@ -70,9 +70,10 @@ Decoded decode(std::string_view bytes, TextEncoding encoding) {
 }
 
 // A byte that the code page does not define becomes U+FFFD.
-std::string from_windows_1252(std::string_view bytes) {
-    iconv_t opened = iconv_open("UTF-8", "WINDOWS-1252");
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) throw Error::from_errno("cannot decode Windows-1252");
+std::string from_code_page(std::string_view bytes, int code_page) {
+    iconv_t opened = iconv_open("UTF-8", cat("CP", code_page).c_str());
+    if (reinterpret_cast<std::intptr_t>(opened) == -1)
+        throw Error::from_errno(cat("cannot decode code page ", code_page));
     const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened, iconv_close);
     std::string text(bytes.size() * 3, '\0');
     char* in = const_cast<char*>(bytes.data());
@@ -86,8 +87,26 @@ std::string from_windows_1252(std::string_view bytes) {
         out += written;
         out_left -= written;
     }
+    iconv(opened, nullptr, nullptr, &out, &out_left);
     text.resize(text.size() - out_left);
     return text;
+}
+
+// Western words have few letters beyond ASCII, and the others hardly any within it.
+bool has_foreign_word(std::string_view line) {
+    int beyond = 0, within = 0;
+    for (const char byte : cat(line.substr(0, line.find(';')), ' ')) {
+        if (byte & 0x80) {
+            ++beyond;
+        } else if (byte >= '@' && (beyond > 0 || std::isalpha(byte))) {
+            ++within;
+        } else if (beyond >= 2 && beyond >= within) {
+            return true;
+        } else {
+            beyond = within = 0;
+        }
+    }
+    return false;
 }
 
 }  // namespace
@@ -103,17 +122,24 @@ std::string read_hand_written_file(const std::filesystem::path& file) {
     return bytes;
 }
 
-std::string decode_windows_text(std::string_view bytes) {
+WindowsText decode_windows_text(std::string_view bytes, std::optional<int> foreign_code_page) {
+    constexpr int western = 1252;
     const TextEncoding encoding = encoding_of(bytes);
-    if (encoding != TextEncoding::utf8 || bytes.starts_with(byte_order_mark)) return decode(bytes, encoding).text;
-    std::string text;
-    while (!bytes.empty()) {
-        const std::string_view line = bytes.substr(0, std::min(bytes.find_first_of("\r\n"), bytes.size() - 1) + 1);
+    if (encoding != TextEncoding::utf8 || bytes.starts_with(byte_order_mark)) return {decode(bytes, encoding).text};
+    WindowsText result;
+    for (std::size_t number = 1; !bytes.empty(); ++number) {
+        std::size_t end = std::min(bytes.find_first_of("\r\n"), bytes.size() - 1);
+        if (bytes.substr(end, 2) == "\r\n") ++end;
+        const std::string_view line = bytes.substr(0, end + 1);
         const Decoded decoded = decode(line, encoding);
-        text += decoded.well_formed ? decoded.text : from_windows_1252(line);
+        const bool is_foreign = !decoded.well_formed && has_foreign_word(line);
+        if (is_foreign && !result.foreign_line) result.foreign_line = number;
+        result.text += decoded.well_formed
+                           ? decoded.text
+                           : from_code_page(line, is_foreign ? foreign_code_page.value_or(western) : western);
         bytes.remove_prefix(line.size());
     }
-    return text;
+    return result;
 }
 
 bool TextLines::await(std::size_t count) {

@@ -11,9 +11,14 @@ namespace wia {
 // Throws a usage Error that names the file if it cannot be read or is larger than any hand-written file.
 std::string read_hand_written_file(const std::filesystem::path& file);
 
-// For INF files, which Windows also takes in its own code page: a line that is not Unicode counts as Windows-1252.
-// Gives UTF-8 without the mark. Line ends stay as they are.
-std::string decode_windows_text(std::string_view bytes);
+struct WindowsText {
+    std::string text;                         // UTF-8 without the mark. Line ends are as they were.
+    std::optional<std::size_t> foreign_line;  // The first that is neither Unicode nor like a Western language.
+};
+
+// For INF files, which Windows also takes in its own code page. A line that is not Unicode counts as Windows-1252, or
+// as `foreign_code_page` if it does not look Western.
+WindowsText decode_windows_text(std::string_view bytes, std::optional<int> foreign_code_page = {});
 
 enum class TextEncoding { utf8, utf16_little_endian, utf16_big_endian };
 

@@ -145,6 +145,44 @@ void scaling(const std::string& work, int small, const std::function<double(int)
         at_most(12));
 }
 
+// Each model has an install section of its own, and all share one section of registry values.
+std::string inf_with(int models, int values) {
+    std::string text = "[Version]\n[Manufacturer]\nMaker=Models,NTamd64\n";
+    for (int i = 0; i < models; ++i)
+        text += cat("[Models.NTamd64]\nModel ", i, "=Install", i, ",ID", i, "\n[Install", i,
+                    "]\nSubClass=StillImage\nDeviceType=1\nAddReg=Values\n");
+    const std::string id = "{11111111-2222-3333-4444-555555555555}";
+    text += cat("[Values]\nHKR,,USDClass,,", id, "\nHKCR,CLSID\\", id, "\\InProcServer32,,,unruly.so\n");
+    for (int i = 0; i < values; ++i) text += cat("HKR,Tables,Value", i, ",,text\n");
+    return text;
+}
+
+void packages() {
+    const TemporaryFolder folder;
+    folder.write("unruly.so", read_file(test_driver(Host::linux_host, "unruly")));
+    const auto tree = [](const Words& options) {
+        return seconds_of(
+            [&] {
+                const Finished finished = run_wia(options + Words{"tree"});
+                if (finished.status != 0) throw std::runtime_error(finished.err);
+            },
+            5);
+    };
+    scaling("Models of an INF, with ten times as many registry values", 100, [&](int count) {
+        return tree({"--driver", folder.write("x.inf", inf_with(count, 10 * count)), "-d", "ID7"});
+    });
+    scaling("Registry values of a model", 4000, [&](int count) {
+        return tree({"--driver", folder.write("x.inf", inf_with(1, count))});
+    });
+    scaling("`data` keys of a device", 4000, [&](int count) {
+        Words keys;
+        for (int i = 0; i < count; ++i) keys.push_back(cat("\"Key", i, R"(": {"path": "x"})"));
+        return tree(
+            {"--config", folder.write("x.json", cat(R"({"devices": [{"id": "x", "driver": "unruly.so", "data": {)",
+                                                    join(keys, ","), "}}]}"))});
+    });
+}
+
 void growth() {
     const std::string driver = test_driver(Host::linux_host, "unruly");
     scaling("Items in a tree that is built and enumerated", 1000, [&](int count) {
@@ -227,6 +265,7 @@ int main(int count, char** arguments) {
         if (wanted("usb")) usb_rows(peers);
         if (wanted("memory")) memory();
         if (wanted("growth")) growth();
+        if (wanted("packages")) packages();
         if (wanted("idling")) idling();
     } catch (const std::exception& error) {
         std::fprintf(stderr, "bench: %s\n", error.what());

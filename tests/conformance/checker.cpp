@@ -2,6 +2,7 @@
 #include <set>
 
 #include "checking.hpp"
+#include "verdict.hpp"
 #include "rules.hpp"
 
 namespace wia::test {
@@ -146,6 +147,18 @@ TEST_CASE("shards together judge what a whole run does") {
     }
     const Words whole = check(some + Words{"--jobs", "3"}).with_outcome("pass");
     CHECK(together == std::set(whole.begin(), whole.end()));
+}
+
+TEST_CASE("a baseline names items and properties as the command line does") {
+    const wia::check::Breach breach{tree_01, "0000\\Root\\Feeder\\Front", "WIA_IPS_XEXTENT"};
+    const auto names = [&](const char* item, const char* property) {
+        return wia::check::BaselineEntry{tree_01, item, property, "", breach.outcome}.names(breach);
+    };
+    for (const char* item : {"Feeder/Front", "feeder\\front", "Root/Feeder/Front", "/Feeder/Front"})
+        CHECK(names(item, "xextent"));
+    for (const char* property : {"wia_ips_xextent", "6151"}) CHECK(names("Feeder/Front", property));
+    for (const char* item : {"Front", "Feeder", "Root", ""}) CHECK_FALSE(names(item, "xextent"));
+    for (const char* property : {"yextent", "extent", ""}) CHECK_FALSE(names("Feeder/Front", property));
 }
 
 TEST_CASE("a baseline accepts known findings, keeps its notes, and reports stale entries") {

@@ -9,11 +9,11 @@
 #include "configuration.hpp"
 #include "endorser.hpp"
 #include "enumeration.hpp"
+#include "inf_registry.hpp"
 #include "replay.hpp"
 #include "requests.hpp"
 #include "rules/inf_judge.hpp"
 #include "scripted_driver.hpp"
-#include "text_file.hpp"
 
 namespace wia::test {
 namespace {
@@ -61,8 +61,12 @@ void protocol(std::string_view input) {
 
 // An INF that loads must get a report, so the judge may not refuse anything.
 void inf(std::string_view input) {
-    const InfFile file("fuzz.inf", decode_windows_text(input));
+    const InfFile file("fuzz.inf", input);
     const std::vector<InfModel> models = read_models(file);
+    for (const InfModel& model : models) {
+        if (model.fault) return;
+        InfRegistry(file, model.install, {}).values();
+    }
     try {
         judge_inf(file, models, models.front());
         judge_inf(file, models, models.back());

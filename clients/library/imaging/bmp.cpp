@@ -8,34 +8,62 @@ namespace {
 
 using Masks = std::array<DWORD, 3>;
 
+constexpr DWORD core_header_size = 12;
+constexpr DWORD os2_header_size = 64;
+constexpr DWORD alpha_bit_fields = 6;
+
+// OS/2's first header has sizes of 16 bits, and its second may end after any field.
+BITMAPINFOHEADER header_of(FileBytes file) {
+    constexpr std::size_t at = sizeof(BITMAPFILEHEADER);
+    const auto size = header_at<DWORD>(file, at, "BMP");
+    if (size == core_header_size) {
+        const auto [width, height, planes, depth] = header_at<std::array<WORD, 4>>(file, at + sizeof size, "BMP");
+        return {size, width, height, planes, depth};
+    }
+    if (size < offsetof(BITMAPINFOHEADER, biCompression)) throw bad_image("BMP", cat("its header has the size ", size));
+    if (file.size() < at + size) throw bad_image("BMP", "its header is cut short");
+    BITMAPINFOHEADER header{};
+    std::memcpy(&header, &file[at], std::min<std::size_t>(size, sizeof header));
+    return header;
+}
+
+bool has_masks(const BITMAPINFOHEADER& header) {
+    return (header.biCompression == BI_BITFIELDS || header.biCompression == alpha_bit_fields) &&
+           header.biBitCount >= 16 && header.biSize != os2_header_size;
+}
+
 bool is_run_length(const BITMAPINFOHEADER& header) {
     return (header.biCompression == BI_RLE4 && header.biBitCount == 4) ||
            (header.biCompression == BI_RLE8 && header.biBitCount == 8);
 }
 
 void check_coding(const BITMAPINFOHEADER& header) {
-    constexpr WORD depths[] = {1, 4, 8, 16, 24, 32};
-    const bool has_masks = header.biCompression == BI_BITFIELDS && header.biBitCount >= 16;
-    if (header.biCompression != BI_RGB && !has_masks && !is_run_length(header))
+    constexpr WORD depths[] = {1, 2, 4, 8, 16, 24, 32};
+    if (header.biCompression != BI_RGB && !has_masks(header) && !is_run_length(header))
         throw unusual_image("BMP", cat("the compression ", header.biCompression, " at ", header.biBitCount, " bits"));
     if (std::count(std::begin(depths), std::end(depths), header.biBitCount) == 0)
         throw unusual_image("BMP", cat(header.biBitCount, " bits per pixel"));
 }
 
+Channel channel_of(std::uint64_t mask, const BITMAPINFOHEADER& header) {
+    const int shift = std::countr_zero(mask);
+    if (mask == 0 || mask >> header.biBitCount != 0 || !std::has_single_bit((mask >> shift) + 1))
+        throw bad_image("BMP", cat("it has the colour mask ", hex(static_cast<DWORD>(mask))));
+    return {static_cast<std::uint32_t>(shift), static_cast<std::uint32_t>(std::popcount(mask))};
+}
+
 // The masks follow the plain header, also where a longer one includes them.
-Channels channels_of(FileBytes file, const BITMAPINFOHEADER& header) {
-    const Masks masks = header.biCompression == BI_BITFIELDS
-                            ? header_at<Masks>(file, sizeof(BITMAPFILEHEADER) + sizeof header, "BMP")
+void read_masks(FileBytes file, const BITMAPINFOHEADER& header, RowLayout& layout) {
+    constexpr std::size_t at = sizeof(BITMAPFILEHEADER) + sizeof header;
+    const Masks masks = has_masks(header)         ? header_at<Masks>(file, at, "BMP")
                         : header.biBitCount == 16 ? Masks{0x7C00, 0x03E0, 0x001F}
                                                   : Masks{0xFF0000, 0x00FF00, 0x0000FF};
-    Channels channels;
-    std::transform(masks.begin(), masks.end(), channels.begin(), [&](std::uint64_t mask) {
-        const int shift = std::countr_zero(mask);
-        if (mask == 0 || mask >> header.biBitCount != 0 || !std::has_single_bit((mask >> shift) + 1))
-            throw bad_image("BMP", cat("it has the colour mask ", hex(static_cast<DWORD>(mask))));
-        return Channel{static_cast<std::uint32_t>(shift), static_cast<std::uint32_t>(std::popcount(mask))};
-    });
-    return channels;
+    std::ranges::transform(masks, layout.channels.begin(), [&](DWORD mask) { return channel_of(mask, header); });
+    if (!has_masks(header) ||
+        (header.biCompression != alpha_bit_fields && header.biSize <= sizeof header + sizeof masks))
+        return;
+    const auto alpha = header_at<DWORD>(file, at + sizeof masks, "BMP");
+    if (alpha != 0 && std::uint64_t{alpha} >> header.biBitCount == 0) layout.opacity = channel_of(alpha, header);
 }
 
 class BmpWriter final : public ImageWriter {
@@ -80,8 +108,7 @@ private:
 
 std::unique_ptr<ImageReader> read_bmp(FileBytes file) {
     const auto start = header_at<BITMAPFILEHEADER>(file, 0, "BMP");
-    const auto header = header_at<BITMAPINFOHEADER>(file, sizeof start, "BMP");
-    if (header.biSize < sizeof header) throw bad_image("BMP", cat("its header has the size ", header.biSize));
+    const BITMAPINFOHEADER header = header_of(file);
     check_coding(header);
     const auto dpi = [](LONG per_metre) {
         return dpi_from_per_metre(static_cast<std::uint32_t>(std::max<LONG>(per_metre, 0)));
@@ -99,15 +126,19 @@ std::unique_ptr<ImageReader> read_bmp(FileBytes file) {
     if (header.biBitCount <= 8)
         layout.palette.resize(std::size_t{1} << header.biBitCount);
     else
-        layout.channels = channels_of(file, header);
-    const std::size_t colors =
+        read_masks(file, header, layout);
+    std::size_t colors =
         header.biClrUsed == 0 ? layout.palette.size() : std::min<std::size_t>(header.biClrUsed, layout.palette.size());
     const std::size_t palette_at = sizeof start + header.biSize;
-    if (start.bfOffBits < palette_at + colors * sizeof(RGBQUAD))
+    const std::size_t entry_size = header.biSize == core_header_size ? sizeof(Rgb) : sizeof(RGBQUAD);
+    // A header that cannot count the colours leaves it to where the pixels start.
+    if (header.biSize <= offsetof(BITMAPINFOHEADER, biClrUsed) && start.bfOffBits >= palette_at + entry_size)
+        colors = std::min(colors, (start.bfOffBits - palette_at) / entry_size);
+    if (start.bfOffBits < palette_at + colors * entry_size)
         throw bad_image("BMP", cat("its pixels start at ", layout.first_row, ", inside its header or palette"));
     for (std::size_t i = 0; i < colors; ++i) {
-        const auto color = header_at<RGBQUAD>(file, palette_at + i * sizeof(RGBQUAD), "BMP");
-        layout.palette[i] = {color.rgbRed, color.rgbGreen, color.rgbBlue};
+        const auto [blue, green, red] = header_at<Rgb>(file, palette_at + i * entry_size, "BMP");
+        layout.palette[i] = {red, green, blue};
     }
     return (is_run_length(header) ? read_run_length_rows : read_plain_rows)(file, std::move(layout));
 }

@@ -35,6 +35,10 @@ inline Error unusual_image(std::string_view format, std::string_view feature) {
 
 inline bool bit_at(FileBytes row, std::size_t x) { return ((row[x / 8] >> (7 - x % 8)) & 1) != 0; }
 
+inline std::uint8_t on_white(std::uint32_t shade, std::uint32_t opacity) {
+    return static_cast<std::uint8_t>((shade * opacity + 127) / 255 + 255 - opacity);
+}
+
 inline std::uint32_t dpi_from_per_metre(std::uint32_t count) {
     return static_cast<std::uint32_t>((std::uint64_t{count} * 254 + 5000) / 10000);
 }

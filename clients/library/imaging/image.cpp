@@ -12,7 +12,7 @@ constexpr std::uint32_t longest_side = 1'000'000;
 constexpr std::pair<std::string_view, ImageFormat> signatures[] = {
     {"BM", ImageFormat::bmp},       {"\x89PNG", ImageFormat::png},  {"\xFF\xD8\xFF", ImageFormat::jpeg},
     {"II*\0"sv, ImageFormat::tiff}, {"MM\0*"sv, ImageFormat::tiff}, {"WRAW", ImageFormat::raw},
-    {"WARW", ImageFormat::raw}};
+    {"WARW", ImageFormat::raw},     {"II+\0"sv, ImageFormat::tiff}, {"MM\0+"sv, ImageFormat::tiff}};
 
 constexpr std::pair<std::string_view, ImageFormat> extensions[] = {
     {".bmp", ImageFormat::bmp},   {".png", ImageFormat::png},  {".jpg", ImageFormat::jpeg},

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "codecs.hpp"
+#include "orientation.hpp"
 
 namespace wia::codecs {
 namespace {
@@ -31,9 +31,10 @@ struct JpegState {
     JpegState() {
         codec.err = jpeg_std_error(&errors);
         errors.error_exit = fail;
-        // libjpeg only warns of a file that is cut short, and paints the rest grey.
+        // libjpeg only warns of a file that is cut short or lacks rows, and paints the rest grey.
         errors.emit_message = [](j_common_ptr self, int) {
-            if (self->err->msg_code == JWRN_JPEG_EOF) fail(self);
+            const int code = self->err->msg_code;
+            if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_MUST_RESYNC) fail(self);
         };
     }
     JpegState(const JpegState&) = delete;
@@ -44,23 +45,68 @@ struct JpegState {
     Codec codec{};
 };
 
-class JpegReader final : public ImageReader {
+// A DNL marker after the first scan gives the height of a page whose length was not known. libjpeg passes over it, so
+// this makes a copy with that height in the frame's header. Empty if there is no such marker.
+std::vector<std::uint8_t> with_late_height(FileBytes file) {
+    constexpr std::uint8_t start_of_scan = 0xDA, number_of_lines = 0xDC;
+    std::size_t frame = 0;
+    bool in_scan = false;
+    for (std::size_t at = 2; (at = as_text(file).find('\xFF', at)) != std::string_view::npos && at + 7 < file.size();) {
+        const std::uint8_t marker = file[at + 1];
+        if (marker == 0 || marker == 0xFF || (marker & 0xF8) == JPEG_RST0) {
+            ++at;
+        } else if (!in_scan) {
+            if ((marker & 0xF0) == 0xC0 && (marker == 0xC0 || marker % 4 != 0)) frame = at;
+            in_scan = marker == start_of_scan;
+            at += 2 + (std::size_t{file[at + 2]} << 8 | file[at + 3]);
+        } else if (marker == number_of_lines && frame != 0) {
+            std::vector<std::uint8_t> copy(file.begin(), file.end());
+            std::copy_n(&file[at + 4], 2, &copy[frame + 5]);
+            return copy;
+        } else {
+            break;
+        }
+    }
+    return {};
+}
+
+ExifTags exif_of(const jpeg_decompress_struct& jpeg) {
+    constexpr std::string_view name{"Exif\0\0", 6};
+    for (const jpeg_marker_struct* marker = jpeg.marker_list; marker; marker = marker->next) {
+        const FileBytes block(marker->data, marker->data_length);
+        if (as_text(block).starts_with(name)) return read_exif(block.subspan(name.size()));
+    }
+    return {};
+}
+
+class JpegReader final : public OrientedReader {
 public:
-    explicit JpegReader(FileBytes file) {
+    explicit JpegReader(FileBytes file) : mended_(with_late_height(file)) {
+        if (!mended_.empty()) file = mended_;
         jpeg_decompress_struct& jpeg = state_.codec;
         jpeg_create_decompress(&jpeg);
         jpeg.mem->max_memory_to_use = largest_whole_image;
         jpeg_mem_src(&jpeg, file.data(), file.size());
+        jpeg_save_markers(&jpeg, JPEG_APP0 + 1, 0xFFFF);
         jpeg_read_header(&jpeg, TRUE);
         const bool grey = jpeg.num_components == 1;
         jpeg.out_color_space = grey ? JCS_GRAYSCALE : JCS_RGB;
-        const auto dpi = [&](std::uint32_t density) {
-            return jpeg.density_unit == 1 ? density : jpeg.density_unit == 2 ? dpi_from_per_metre(density * 100) : 0;
+        const ExifTags exif = exif_of(jpeg);
+        orientation_ = exif.orientation;
+        // JFIF counts its units from 0, and TIFF from 1.
+        const auto dpi = [&](double density, std::uint32_t tagged) {
+            return jpeg.density_unit == 0 ? tagged : dpi_from(density, jpeg.density_unit + 1U);
         };
         set_info({jpeg.image_width, jpeg.image_height, grey ? PixelFormat::grey : PixelFormat::color,
-                  static_cast<std::uint32_t>(8 * jpeg.num_components), dpi(jpeg.X_density), dpi(jpeg.Y_density)});
+                  static_cast<std::uint32_t>(8 * jpeg.num_components), dpi(jpeg.X_density, exif.x_dpi),
+                  dpi(jpeg.Y_density, exif.y_dpi)});
         jpeg_start_decompress(&jpeg);
+        for (const jpeg_component_info& color : std::span(jpeg.comp_info, jpeg.num_components)) {
+            if (!color.quant_table) throw bad_image("JPEG", "it ends before each colour has had a scan");
+        }
     }
+
+    Orientation orientation() const override { return orientation_; }
 
     void read_row(std::span<std::uint8_t> row) override {
         JSAMPROW start = row.data();
@@ -68,7 +114,9 @@ public:
     }
 
 private:
+    std::vector<std::uint8_t> mended_;
     JpegState<jpeg_decompress_struct> state_;
+    Orientation orientation_;
 };
 
 class JpegWriter final : public ImageWriter {
@@ -115,7 +163,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<ImageReader> read_jpeg(FileBytes file) { return std::make_unique<JpegReader>(file); }
+std::unique_ptr<ImageReader> read_jpeg(FileBytes file) { return upright(std::make_unique<JpegReader>(file)); }
 std::unique_ptr<ImageWriter> write_jpeg(ScratchFile& file) { return std::make_unique<JpegWriter>(file); }
 
 }  // namespace wia::codecs

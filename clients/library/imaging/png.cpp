@@ -41,7 +41,8 @@ public:
         png_read_info(png, state_.info);
         const std::uint32_t depth = png_get_bit_depth(png, state_.info) * png_get_channels(png, state_.info);
         const bool color = (png_get_color_type(png, state_.info) & PNG_COLOR_MASK_COLOR) != 0;
-        const PixelFormat pixels = color ? PixelFormat::color : depth == 1 ? PixelFormat::bilevel : PixelFormat::grey;
+        const bool bilevel = depth == 1 && !png_get_valid(png, state_.info, PNG_INFO_tRNS);
+        const PixelFormat pixels = color ? PixelFormat::color : bilevel ? PixelFormat::bilevel : PixelFormat::grey;
         set_info({png_get_image_width(png, state_.info), png_get_image_height(png, state_.info), pixels, depth,
                   dpi_from_per_metre(png_get_x_pixels_per_meter(png, state_.info)),
                   dpi_from_per_metre(png_get_y_pixels_per_meter(png, state_.info))});

@@ -12,6 +12,13 @@ PixelFormat narrowest_format(const std::vector<Rgb>& palette) {
                                                                                              : PixelFormat::grey;
 }
 
+std::uint8_t shade_of(FileBytes pixel, Channel channel) {
+    const std::uint64_t most = (std::uint64_t{1} << channel.bits) - 1;
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, pixel.data(), pixel.size());
+    return static_cast<std::uint8_t>((((bits >> channel.shift) & most) * 255 + most / 2) / most);
+}
+
 class PlainRowReader final : public StoredRowReader {
 public:
     PlainRowReader(FileBytes file, RowLayout given) : StoredRowReader(std::move(given)), file_(file) {
@@ -39,9 +46,25 @@ StoredRowReader::StoredRowReader(RowLayout layout) : layout_(std::move(layout)) 
 }
 
 void StoredRowReader::read_row(std::span<std::uint8_t> row) {
+    // Many programs declare a mask for opacity and leave its bits zero.
+    if (next_row_ == 0 && layout_.opacity && !shows_anything(*layout_.opacity)) layout_.opacity.reset();
     const FileBytes in = stored_row(layout_.bottom_up ? info().height - 1 - next_row_ : next_row_);
     ++next_row_;
     layout_.palette.empty() ? pick_channels(in, row) : look_up(in, row);
+    const std::size_t step = info().stored_depth / 8;
+    for (std::size_t at = 0; layout_.opacity && at < 3 * std::size_t{info().width}; ++at)
+        row[at] = on_white(row[at], shade_of(in.subspan(at / 3 * step, step), *layout_.opacity));
+}
+
+bool StoredRowReader::shows_anything(Channel opacity) {
+    const std::size_t step = info().stored_depth / 8;
+    for (std::uint32_t y = 0; y < info().height; ++y) {
+        const FileBytes in = stored_row(y);
+        for (std::size_t x = 0; x < info().width; ++x) {
+            if (shade_of(in.subspan(step * x, step), opacity) != 0) return true;
+        }
+    }
+    return false;
 }
 
 void StoredRowReader::look_up(FileBytes in, std::span<std::uint8_t> row) const {
@@ -93,12 +116,8 @@ void StoredRowReader::pick_channels(FileBytes in, std::span<std::uint8_t> row) c
             for (std::size_t x = 0; x < width; ++x) row[3 * x + channel] = in[step * x + shift / 8];
             continue;
         }
-        const std::uint64_t most = (std::uint64_t{1} << bits) - 1;
-        for (std::size_t x = 0; x < width; ++x) {
-            std::uint64_t pixel = 0;
-            std::memcpy(&pixel, &in[step * x], step);
-            row[3 * x + channel] = static_cast<std::uint8_t>((((pixel >> shift) & most) * 255 + most / 2) / most);
-        }
+        for (std::size_t x = 0; x < width; ++x)
+            row[3 * x + channel] = shade_of(in.subspan(step * x, step), {shift, bits});
     }
 }
 

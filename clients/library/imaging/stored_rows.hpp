@@ -26,6 +26,7 @@ struct RowLayout {
     // A pixel of more than 8 bits picks its entry by its top byte.
     std::vector<Rgb> palette;
     Channels channels;  // If there is no palette.
+    std::optional<Channel> opacity;
 };
 
 // Turns stored rows into the narrowest pixel format that holds them.
@@ -43,6 +44,7 @@ protected:
 private:
     void look_up(FileBytes in, std::span<std::uint8_t> row) const;
     void pick_channels(FileBytes in, std::span<std::uint8_t> row) const;
+    bool shows_anything(Channel opacity);
 
     RowLayout layout_;
     std::uint32_t next_row_ = 0;

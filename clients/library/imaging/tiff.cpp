@@ -2,10 +2,9 @@
 #include <tiffio.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdio>
 
-#include "codecs.hpp"
+#include "orientation.hpp"
 
 namespace wia::codecs {
 namespace {
@@ -22,7 +21,16 @@ public:
         if (!options_) throw std::bad_alloc();
         constexpr int handled = 1;
         TIFFOpenOptionsSetWarningHandlerExtR(
-            options(), [](TIFF*, void*, const char*, const char*, va_list) { return handled; }, nullptr);
+            options(),
+            [](TIFF*, void* cut_short, const char*, const char* format, va_list arguments) {
+                char text[200];
+                std::vsnprintf(text, sizeof text, format, arguments);
+                const std::string warning = lowercase(text);
+                for (const char* sign : {"premature eof", "premature end"})
+                    *static_cast<bool*>(cut_short) |= warning.find(sign) != std::string::npos;
+                return handled;
+            },
+            &cut_short_);
         TIFFOpenOptionsSetErrorHandlerExtR(
             options(),
             [](TIFF*, void* text, const char*, const char* format, va_list arguments) {
@@ -34,10 +42,15 @@ public:
 
     TIFFOpenOptions* options() const { return options_.get(); }
     const char* last_error() const { return last_error_; }
+    // The fax and JPEG decoders only warn of data that ends early.
+    void require_whole() const {
+        if (cut_short_) throw bad_image("TIFF", "its compressed pixels end before its last row");
+    }
 
 private:
     std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options_;
     char last_error_[200] = {};
+    bool cut_short_ = false;
 };
 
 template <class Field>
@@ -46,7 +59,7 @@ Field field(TIFF* tiff, std::uint32_t tag, Field fallback = {}) {
     return fallback;
 }
 
-class TiffReader final : public ImageReader {
+class TiffReader final : public OrientedReader {
 public:
     explicit TiffReader(FileBytes file) : file_(file) {
         tiff_.reset(TIFFClientOpenExt(
@@ -55,30 +68,63 @@ public:
             [](thandle_t self) -> toff_t { return static_cast<TiffReader*>(self)->file_.size(); }, nullptr, nullptr,
             messages_.options()));
         if (!tiff_) throw bad_image("TIFF", messages_.last_error());
+        // A file of thumbnails alone still has a page.
+        if (!is_page() && !move_to_page()) TIFFSetDirectory(tiff_.get(), 0);
         begin_page();
     }
+
+    Orientation orientation() const override { return orientation_; }
 
     void read_row(std::span<std::uint8_t> row) override {
         const std::uint32_t y = next_row_++;
         if (whole_.empty()) {
             if (TIFFReadScanline(tiff_.get(), row.data(), y, 0) < 0) throw bad_image("TIFF", messages_.last_error());
+            messages_.require_whole();
             if (inverted_)
                 std::transform(row.begin(), row.end(), row.begin(),
                                [](std::uint8_t byte) { return static_cast<std::uint8_t>(~byte); });
             return;
         }
-        for (std::size_t i = 0; i < row.size(); ++i)
-            row[i] = static_cast<std::uint8_t>(whole_[std::size_t{y} * info().width + i / 3] >> (8 * (i % 3)));
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            const std::uint32_t pixel = whole_[std::size_t{y} * info().width + i / 3];
+            const std::uint32_t shade = pixel >> (8 * (i % 3)) & 0xFF, opacity = TIFFGetA(pixel);
+            row[i] = static_cast<std::uint8_t>(alpha_ == Alpha::none       ? shade
+                                               : alpha_ == Alpha::separate ? on_white(shade, opacity)
+                                                                           : std::min(shade + 255 - opacity, 255U));
+        }
     }
 
     bool next_page() override {
-        if (TIFFLastDirectory(tiff_.get())) return false;
-        if (!TIFFReadDirectory(tiff_.get())) throw bad_image("TIFF", messages_.last_error());
+        if (!move_to_page()) return false;
         begin_page();
         return true;
     }
 
 private:
+    enum class Alpha { none, multiplied, separate };
+
+    bool is_page() const {
+        return !(field<std::uint32_t>(tiff_.get(), TIFFTAG_SUBFILETYPE) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK));
+    }
+
+    bool move_to_page() {
+        while (!TIFFLastDirectory(tiff_.get())) {
+            if (!TIFFReadDirectory(tiff_.get())) throw bad_image("TIFF", messages_.last_error());
+            if (is_page()) return true;
+        }
+        return false;
+    }
+
+    // Of the pixels that libtiff gives. It multiplies colours by their opacity, but not greys that lie beside theirs.
+    Alpha alpha_of(bool is_grey) const {
+        std::uint16_t count = 0;
+        const std::uint16_t* kinds = nullptr;
+        TIFFGetFieldDefaulted(tiff_.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
+        if (count == 0 || kinds[0] == EXTRASAMPLE_UNSPECIFIED) return Alpha::none;
+        const bool beside = field<std::uint16_t>(tiff_.get(), TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
+        return kinds[0] == EXTRASAMPLE_UNASSALPHA && is_grey && beside ? Alpha::separate : Alpha::multiplied;
+    }
+
     static tmsize_t read(thandle_t handle, tdata_t out, tmsize_t wanted) {
         auto& self = *static_cast<TiffReader*>(handle);
         const FileBytes rest = self.file_.subspan(std::min(self.position_, self.file_.size()));
@@ -108,15 +154,15 @@ private:
         const bool rgb = samples == 3 && photometric == PHOTOMETRIC_RGB && depth == 24 &&
                          field<std::uint16_t>(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
         const bool plain = (grey || rgb) && !TIFFIsTiled(tiff);
-        const double inches = field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT) == RESUNIT_CENTIMETER ? 2.54 : 1;
         const auto dpi = [&](std::uint32_t tag) {
-            const double value = field<float>(tiff, tag) * inches;
-            return value > 0 && value < 1e6 ? static_cast<std::uint32_t>(std::lround(value)) : 0;
+            return dpi_from(field<float>(tiff, tag), field<std::uint16_t>(tiff, TIFFTAG_RESOLUTIONUNIT));
         };
         set_info({field<std::uint32_t>(tiff, TIFFTAG_IMAGEWIDTH), field<std::uint32_t>(tiff, TIFFTAG_IMAGELENGTH),
                   plain ? static_cast<PixelFormat>(depth) : PixelFormat::color, depth, dpi(TIFFTAG_XRESOLUTION),
                   dpi(TIFFTAG_YRESOLUTION)});
         inverted_ = photometric == PHOTOMETRIC_MINISWHITE;
+        orientation_ = orientation_from(field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION));
+        alpha_ = alpha_of(photometric <= PHOTOMETRIC_MINISBLACK);
         next_row_ = 0;
         whole_.clear();
         if (plain && TIFFScanlineSize64(tiff) != info().row_bytes())
@@ -129,14 +175,18 @@ private:
         if (pixels * 4 > largest_whole_image)
             throw Error(E_OUTOFMEMORY, "this kind of TIFF image is too large to convert");
         whole_.resize(pixels);
-        if (!TIFFReadRGBAImageOriented(tiff, info().width, info().height, whole_.data(), ORIENTATION_TOPLEFT, 1))
+        if (!TIFFReadRGBAImageOriented(tiff, info().width, info().height, whole_.data(), static_cast<int>(orientation_),
+                                       1))
             throw bad_image("TIFF", messages_.last_error());
+        messages_.require_whole();
     }
 
     FileBytes file_;
     std::size_t position_ = 0;
     Messages messages_;
     Tiff tiff_;
+    Orientation orientation_ = Orientation::top_left;
+    Alpha alpha_ = Alpha::none;
     bool inverted_ = false;
     std::uint32_t next_row_ = 0;
     std::vector<std::uint32_t> whole_;
@@ -194,7 +244,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<ImageReader> read_tiff(FileBytes file) { return std::make_unique<TiffReader>(file); }
+std::unique_ptr<ImageReader> read_tiff(FileBytes file) { return upright(std::make_unique<TiffReader>(file)); }
 std::unique_ptr<ImageWriter> write_tiff(ScratchFile& file) { return std::make_unique<TiffWriter>(file); }
 
 }  // namespace wia::codecs

@@ -10,6 +10,8 @@
 #include "outcome.hpp"
 #include "state_lock.hpp"
 
+#include "setbacks.hpp"
+
 namespace wia {
 namespace {
 
@@ -183,7 +185,7 @@ HRESULT DriverItem::AddItemToFolder(IWiaDrvItem* folder) {
             if (above == this) throw Error(E_INVALIDARG, "the item cannot be put below itself");
         }
         if (depth > limits::tree_depth)
-            throw Error(E_INVALIDARG, cat("a tree can be at most ", limits::tree_depth, " items deep"));
+            throw limit_reached(E_INVALIDARG, cat("a tree can be at most ", limits::tree_depth, " items deep"));
         flags_ &= ~removal_flags;
         parent_ = parent;
         place_ = parent->children_.insert(parent->children_.end(), reference());
@@ -261,7 +263,7 @@ HRESULT DriverItem::DumpItemData(BSTR*) {
 DriverItem& DriverTree::create(LONG flags, std::string name, std::string full_name, IWiaMiniDrv& driver,
                                std::size_t context_bytes) {
     if (living_.size() >= limits::items)
-        throw Error(E_OUTOFMEMORY, cat("a driver can have at most ", limits::items, " items"));
+        throw limit_reached(E_OUTOFMEMORY, cat("a driver can have at most ", limits::items, " items"));
     auto owner =
         std::make_unique<DriverItem>(*this, flags, std::move(name), std::move(full_name), driver, context_bytes);
     DriverItem& item = *owner;

@@ -7,6 +7,8 @@
 #include <wia/limits.hpp>
 #include <wia/text.hpp>
 
+#include "setbacks.hpp"
+
 namespace wia {
 
 void Property::set(Value next) {
@@ -45,7 +47,8 @@ Property& PropertyStore::at(PROPID id) { return const_cast<Property&>(std::as_co
 Property& PropertyStore::declare(PROPID id) {
     if (Property* property = find(id)) return *property;
     if (properties_.size() >= limits::properties_per_item)
-        throw Error(E_OUTOFMEMORY, cat("an item can have at most ", limits::properties_per_item, " properties"));
+        throw limit_reached(E_OUTOFMEMORY,
+                            cat("an item can have at most ", limits::properties_per_item, " properties"));
     positions_[id] = properties_.size();
     return properties_.emplace_back(Property{.info = {.id = id}});
 }

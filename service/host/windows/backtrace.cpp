@@ -42,7 +42,7 @@ void add_place(DWORD64 address, const RUNTIME_FUNCTION* function, FunctionNamer 
     }
     const CodeModule module{reinterpret_cast<DWORD64>(entry->DllBase),
                             {entry->FullDllName.Buffer, entry->FullDllName.Length / sizeof(WCHAR)}};
-    name(module, function ? module.base + function->BeginAddress : address, line);
+    name(module, function ? module.base + function->BeginAddress : address, address, line);
     (line << " at " << module.path.substr(module.path.rfind(L'\\') + 1) << "+").hex(address - module.base);
 }
 

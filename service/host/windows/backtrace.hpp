@@ -31,7 +31,7 @@ struct CodeModule {
 };
 
 // Appends the name of the function that starts at an address, or "?".
-using FunctionNamer = void (*)(const CodeModule& module, DWORD64 start, ReportLine& line);
+using FunctionNamer = void (*)(const CodeModule& module, DWORD64 start, DWORD64 address, ReportLine& line);
 
 // Before any crash.
 void prepare_backtraces();

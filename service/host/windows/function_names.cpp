@@ -3,26 +3,49 @@
 #include <cxxabi.h>
 #include <dbghelp.h>
 
+#include <algorithm>
+
 #include "exported.hpp"
 #include "pe_file.hpp"
 
 namespace wia {
 namespace {
 
-// From a PDB beside the DLL, or from its exports. Loading dbghelp takes time, so only a crash does it.
-std::optional<std::string> name_from_dbghelp(DWORD64 start, const std::wstring& module, DWORD64 base) {
+// Null if dbghelp lacks the function. Loading dbghelp takes time, so only a crash does it.
+template <class Function>
+Function* dbghelp_for(const std::wstring& module, DWORD64 base, const char* name) {
     const auto initialize = exported<decltype(SymInitializeW)>(L"dbghelp.dll", "SymInitializeW");
     const auto load = exported<decltype(SymLoadModuleExW)>(L"dbghelp.dll", "SymLoadModuleExW");
-    const auto find = exported<decltype(SymFromAddr)>(L"dbghelp.dll", "SymFromAddr");
-    if (!initialize || !load || !find) return std::nullopt;
-    const HANDLE process = GetCurrentProcess();
-    initialize(process, module.substr(0, module.rfind(L'\\')).c_str(), FALSE);
-    load(process, nullptr, module.c_str(), nullptr, base, 0, nullptr, 0);
+    const auto search = exported<decltype(SymSetSearchPathW)>(L"dbghelp.dll", "SymSetSearchPathW");
+    if (!initialize || !load || !search) return nullptr;
+    const std::wstring folder = module.substr(0, module.rfind(L'\\'));
+    initialize(GetCurrentProcess(), folder.c_str(), FALSE);
+    search(GetCurrentProcess(), folder.c_str());
+    load(GetCurrentProcess(), nullptr, module.c_str(), nullptr, base, 0, nullptr, 0);
+    return exported<Function>(L"dbghelp.dll", name);
+}
+
+// From a PDB beside the DLL, or from DWARF in it. Wine's lines and the host's would take long to read, and tell little.
+std::string source_line(DWORD64 address, const std::wstring& module, DWORD64 base) {
+    if (!module.starts_with(L"Z:") || module.ends_with(L"\\wiaservc.dll")) return "";
+    const auto find = dbghelp_for<decltype(SymGetLineFromAddrW64)>(module, base, "SymGetLineFromAddrW64");
+    IMAGEHLP_LINEW64 line{sizeof line};
+    DWORD distance = 0;
+    if (!find || !find(GetCurrentProcess(), address, &distance, &line) || line.LineNumber == 0) return "";
+    std::string file = to_utf8(line.FileName);
+    if (file.starts_with("Z:\\")) std::ranges::replace(file.erase(0, 2), '\\', '/');
+    return cat(" (", file, ':', line.LineNumber, ')');
+}
+
+// From a PDB beside the DLL, or from its exports.
+std::optional<std::string> name_from_dbghelp(DWORD64 start, const std::wstring& module, DWORD64 base) {
+    const auto find = dbghelp_for<decltype(SymFromAddr)>(module, base, "SymFromAddr");
+    if (!find) return std::nullopt;
     SYMBOL_INFO_PACKAGE symbol{};
     symbol.si.SizeOfStruct = sizeof symbol.si;
     symbol.si.MaxNameLen = MAX_SYM_NAME;
     DWORD64 distance = 0;
-    if (!find(process, start, &distance, &symbol.si) || distance != 0) return std::nullopt;
+    if (!find(GetCurrentProcess(), start, &distance, &symbol.si) || distance != 0) return std::nullopt;
     return static_cast<const char*>(symbol.si.Name);
 }
 
@@ -47,11 +70,12 @@ const Record* at_offset(const CodeModule& module, DWORD64 offset) {
 
 }  // namespace
 
-void name_from_files(const CodeModule& module, DWORD64 start, ReportLine& line) {
-    line << function_name(start, std::wstring(module.path), module.base);
+void name_from_files(const CodeModule& module, DWORD64 start, DWORD64 address, ReportLine& line) {
+    const std::wstring path(module.path);
+    line << function_name(start, path, module.base) << source_line(address, path, module.base);
 }
 
-void name_from_exports(const CodeModule& module, DWORD64 start, ReportLine& line) {
+void name_from_exports(const CodeModule& module, DWORD64 start, DWORD64, ReportLine& line) {
     const auto* headers = at_offset<IMAGE_NT_HEADERS>(module, at_offset<IMAGE_DOS_HEADER>(module, 0)->e_lfanew);
     const DWORD table = headers->OptionalHeader.DataDirectory[IMAGE_DIRECTORY_ENTRY_EXPORT].VirtualAddress;
     const auto* exports = at_offset<IMAGE_EXPORT_DIRECTORY>(module, table);

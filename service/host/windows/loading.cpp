@@ -1,9 +1,12 @@
 // Why a DLL does not load. Windows refuses a DLL with a missing import; Wine loads it, and fails at the first call.
+#include <cstdio>
 #include <set>
 
 #include "../platform.hpp"
 #include "crash_report.hpp"
+#include "package_files.hpp"
 #include "pe_file.hpp"
+#include "sockets.hpp"
 
 namespace wia::platform {
 namespace {
@@ -12,14 +15,6 @@ constexpr std::size_t most_names = 8;
 
 class ImportCheck {
 public:
-    // The DLLs that come with a driver lie beside it.
-    void check_driver(const std::string& path) {
-        folder_ = path.substr(0, path.rfind('\\') + 1);
-        SetDllDirectoryW(to_wide(folder_).c_str());
-        check(path);
-    }
-
-private:
     void check(const std::string& path) {
         if (!seen_.insert(lowercase(path)).second) return;
         std::vector<std::string> missing;
@@ -41,22 +36,26 @@ private:
                     cat("cannot load ", path, ": it imports what is not there: ", join(missing, ", "), more));
     }
 
+private:
     // Null for a DLL whose own check is still under way, as when two import each other.
     HMODULE load(const std::string& library, const std::string& importer) {
-        const std::string beside = folder_ + library;
+        const std::string beside = package_library(library).value_or("");
         const bool loaded = GetModuleHandleW(to_wide(library).c_str()) != nullptr;
-        const bool is_beside = GetFileAttributesW(to_wide(beside).c_str()) != INVALID_FILE_ATTRIBUTES;
+        const bool is_beside = !beside.empty();
         if (!loaded && is_beside) {
             if (seen_.contains(lowercase(beside))) return nullptr;
             check(beside);
         }
-        if (const HMODULE module = LoadLibraryW(to_wide(library).c_str())) return module;
+        const HMODULE module = LoadLibraryW(to_wide(is_beside && !loaded ? beside : library).c_str());
+        if (loaded && is_beside && seen_.insert(lowercase(beside)).second && library != "wiaservc.dll")
+            std::fprintf(stderr, "wia-host: the package's %s is not used, since the host has loaded Wine's\n",
+                         library.c_str());
+        if (module) return module;
         if (is_beside) throw load_failure(beside);
         throw Error(HRESULT_FROM_WIN32(ERROR_MOD_NOT_FOUND), cat("cannot load ", importer, ": it imports ", library,
                                                                  ", which is neither beside it nor part of Wine"));
     }
 
-    std::string folder_;
     std::set<std::string> seen_;
 };
 
@@ -64,13 +63,15 @@ private:
 
 std::optional<Error> prepare_load(const Installation& installation) {
     try {
+        show_package_files(installation);
         ImportCheck check;
-        check.check_driver(installation.driver);
+        check.check(installation.driver);
         for (const RegistryValue& value : installation.registry) {
             const auto* path = std::get_if<std::string>(&value.data);
             if (installation.class_id == microdriver_host_class && value.name == microdriver_value && path)
-                check.check_driver(*path);
+                check.check(*path);
         }
+        remember_socket_peers();
         return std::nullopt;
     } catch (const Error& error) {
         return error;

@@ -1,9 +1,12 @@
 #include "inf_file.hpp"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include <wia/text.hpp>
+
+#include "text_file.hpp"
 
 namespace wia {
 namespace {
@@ -33,6 +36,45 @@ bool is_folder_token(std::string_view token, std::string_view after) {
     return parse_integer(token) || after.starts_with('\\');
 }
 
+// The ANSI code page of a Windows in that language. Nothing for Windows-1252.
+std::optional<int> code_page_of(std::int64_t language) {
+    struct Languages {
+        int code_page;
+        std::set<std::int64_t> ids;  // Whole ones, or else primary ones.
+    };
+    const Languages table[] = {{950, {0x0404, 0x0C04, 0x1404}},
+                               {1251, {0x0C1A, 0x02, 0x19, 0x22, 0x23, 0x2F, 0x3F}},
+                               {936, {0x04}},
+                               {932, {0x11}},
+                               {949, {0x12}},
+                               {874, {0x1E}},
+                               {1250, {0x05, 0x0E, 0x15, 0x18, 0x1A, 0x1B, 0x1C, 0x24}},
+                               {1253, {0x08}},
+                               {1254, {0x1F}},
+                               {1255, {0x0D}},
+                               {1256, {0x01, 0x20, 0x29}},
+                               {1257, {0x25, 0x26, 0x27}},
+                               {1258, {0x2A}}};
+    for (const auto& [code_page, ids] : table) {
+        if (ids.contains(language) || ids.contains(language & 0x3FF)) return code_page;
+    }
+    return std::nullopt;
+}
+
+// From the languages that it has strings for, if they agree.
+std::optional<int> implied_code_page(std::string_view bytes) {
+    const std::string text = lowercase(bytes);
+    std::set<int> pages;
+    for (const std::string_view sign : {"[strings.", "languageid"}) {
+        for (std::size_t at = text.find(sign); at != std::string::npos; at = text.find(sign, at + 1)) {
+            const std::size_t digits = std::min(text.find_first_not_of(" \t=\"", at + sign.size()), text.size());
+            if (const auto page = code_page_of(parse_integer("0x" + text.substr(digits, 4)).value_or(0)))
+                pages.insert(*page);
+        }
+    }
+    return pages.size() == 1 ? std::optional(*pages.begin()) : std::nullopt;
+}
+
 // Reads text that ends with a line end.
 class Scanner {
 public:
@@ -45,6 +87,9 @@ public:
         for (take_blanks(); !rest_.empty() && at_line_end(); take_blanks()) skip_line();
         return !rest_.empty();
     }
+
+    // The first line that has a quotation mark without its partner.
+    std::optional<std::size_t> open_quote() const { return open_quote_; }
 
     bool at_section() const { return rest_.starts_with('['); }
 
@@ -59,7 +104,8 @@ public:
     InfLine line(bool commas_separate) {
         InfLine line{.number = number_};
         line.fields.push_back(field(commas_separate ? "=," : "="));
-        if (take('=')) line.key = std::exchange(line.fields.front(), field(commas_separate ? "," : ""));
+        line.has_key = take('=');
+        if (line.has_key) line.key = std::exchange(line.fields.front(), field(commas_separate ? "," : ""));
         while (take(',')) line.fields.push_back(field(","));
         skip_line();
         return line;
@@ -94,7 +140,7 @@ private:
     bool take_continuation() {
         const std::string_view start = rest_;
         if (!take('\\')) return false;
-        take_blanks();
+        for (take_blanks(); take('\\');) take_blanks();
         if (!at_line_end()) {
             rest_ = start;
             return false;
@@ -108,7 +154,10 @@ private:
     std::string quoted() {
         std::string text;
         while (!take('"') || rest_.starts_with('"')) {
-            if (rest_.front() == '\n') throw file_.error(number_, "a quotation mark is not closed");
+            if (rest_.front() == '\n') {
+                open_quote_ = open_quote_.value_or(number_);
+                break;
+            }
             text += rest_.front();
             rest_.remove_prefix(1);
         }
@@ -117,14 +166,18 @@ private:
 
     std::string field(std::string_view separators) {
         std::string text;
-        while (true) {
+        for (bool has_begun = false;; has_begun = true) {
             std::string_view blanks = take_blanks();
-            while (take_continuation()) {
-            }
+            while (take_continuation()) blanks = {};
             if (at_line_end() || separators.find(rest_.front()) != std::string_view::npos) return text;
-            if (!text.empty()) text += blanks;
+            if (has_begun) text += blanks;
             if (take('"')) {
                 text += quoted();
+            } else if (rest_.front() == '\\') {
+                // Blanks after a backslash stay, even at the end of a field.
+                const std::string_view run = rest_.substr(0, rest_.find_first_not_of("\\ \t"));
+                text += run;
+                rest_.remove_prefix(run.size());
             } else {
                 text += rest_.front();
                 rest_.remove_prefix(1);
@@ -135,19 +188,26 @@ private:
     const InfFile& file_;
     std::string_view rest_;
     std::size_t number_ = 1;
+    std::optional<std::size_t> open_quote_;
 };
 
 }  // namespace
 
 const InfLine* InfSection::find(std::string_view key) const {
-    const auto found = std::find_if(lines.begin(), lines.end(),
-                                    [&](const InfLine& line) { return equal_ignoring_case(line.key, key); });
-    return found == lines.end() ? nullptr : &*found;
+    const auto found = first_with_key.find(lowercase(key));
+    return found == first_with_key.end() ? nullptr : &lines[found->second];
 }
 
-InfFile::InfFile(std::string name, std::string_view text)
-    : name_(std::move(name)),
-      awaits_stamping_(lowercase(name_).ends_with(".inx") || text.find("$ARCH$") != std::string_view::npos) {
+InfFile::InfFile(std::string name, std::string_view bytes) : name_(std::move(name)) {
+    const std::optional<int> code_page = implied_code_page(bytes);
+    const auto [text, foreign_line] = decode_windows_text(bytes, code_page);
+    if (foreign_line && !code_page)
+        doubts_.emplace_back(
+            error(*foreign_line,
+                  "this text is neither Unicode nor Western, and the INF implies no one code page, so it "
+                  "is read as Windows-1252 and may be garbled; save the file as UTF-16")
+                .what());
+    awaits_stamping_ = lowercase(name_).ends_with(".inx") || text.find("$ARCH$") != std::string::npos;
     const std::string lines = normalized(text);
     Scanner scanner(*this, lines);
     InfSection* section = nullptr;
@@ -158,11 +218,14 @@ InfFile::InfFile(std::string name, std::string_view text)
             section = &sections_.emplace(lowercase(opened.name), opened).first->second;
         } else if (section) {
             const std::string_view kind = std::string_view(section->name).substr(0, section->name.find('.'));
-            section->lines.push_back(scanner.line(!equal_ignoring_case(kind, "Strings")));
+            const InfLine& line = section->lines.emplace_back(scanner.line(!equal_ignoring_case(kind, "Strings")));
+            section->first_with_key.emplace(lowercase(line.key), section->lines.size() - 1);
         } else {
             scanner.skip_line();
         }
     }
+    if (const auto line = scanner.open_quote())
+        doubts_.emplace_back(error(*line, "a quotation mark is not closed, so its text ends with the line").what());
     // As on a Windows in American English.
     for (const char* language : {"Strings.0409", "Strings.0009", "Strings"}) {
         if (const InfSection* strings = find(language)) {
@@ -203,10 +266,8 @@ std::string InfFile::expand(std::string_view text, const InfLine& line, const Di
         } else if (id && resolve) {
             flush();
             directory = id;
-        } else if (is_folder_token(token, text)) {
-            rest += cat('%', token, '%');
         } else {
-            throw error(line.number, cat("[Strings] does not define %", token, "%; write %% for a percent sign"));
+            rest += cat('%', token, '%');
         }
         if (done.size() + rest.size() > longest_field)
             throw error(line.number, "a field is too long once its strings are filled in");

@@ -14,6 +14,7 @@ namespace wia {
 // `key = field, field`, without its quotes and comment. Tokens such as %name% are still in it.
 struct InfLine {
     std::size_t number = 0;
+    bool has_key = false;  // It may be empty.
     std::string key;
     std::vector<std::string> fields;
 };
@@ -22,6 +23,7 @@ struct InfSection {
     std::string name;
     std::size_t number = 0;
     std::vector<InfLine> lines;
+    std::map<std::string, std::size_t> first_with_key;  // In lower case.
 
     // The first line with this key, or null.
     const InfLine* find(std::string_view key) const;
@@ -33,19 +35,22 @@ using DirectoryResolver = std::function<std::string(std::int64_t id, std::string
 // Names of sections, keys and strings match in any letter case.
 class InfFile {
 public:
-    // `text` is UTF-8, and `name` is for messages. $ARCH$ stands for amd64. Throws a usage Error.
-    InfFile(std::string name, std::string_view text);
+    // `name` is for messages. $ARCH$ stands for amd64. Throws a usage Error.
+    InfFile(std::string name, std::string_view bytes);
 
     const std::string& name() const { return name_; }
     // Whether it is a source from which stampinf makes the INF: an .inx, or a file with $ARCH$ in it.
     bool awaits_stamping() const { return awaits_stamping_; }
+
+    // Where it may not say what its author meant, each as "<file>:<line>: <message>".
+    const std::vector<std::string>& doubts() const { return doubts_; }
 
     // Null if there is none. Sections with one name are one section.
     const InfSection* find(std::string_view section) const;
     // The section that `line` refers to.
     const InfSection& require(std::string_view section, const InfLine& line) const;
 
-    // Replaces strings, directory ids and %%. Without a resolver, directory ids stay.
+    // Replaces strings, directory ids and %%. An undefined string stays, and so do directory ids without a resolver.
     std::string expand(std::string_view text, const InfLine& line, const DirectoryResolver& resolve = {}) const;
     // The tokens in `text`, without their percent signs, that stand for nothing.
     std::vector<std::string> undefined_strings(std::string_view text) const;
@@ -63,7 +68,8 @@ public:
 
 private:
     std::string name_;
-    bool awaits_stamping_;
+    bool awaits_stamping_ = false;
+    std::vector<std::string> doubts_;
     std::map<std::string, InfSection> sections_;
     std::map<std::string, std::string> strings_;
 };

@@ -25,10 +25,6 @@ constexpr std::uint32_t type_dword = 0x10001;
 constexpr std::pair<std::string_view, Root> roots[] = {
     {"HKR", Root::device}, {"HKCR", Root::classes}, {"HKLM", Root::machine}, {"HKCU", Root::user}, {"HKU", Root::user}};
 
-auto identity(Root root, std::string_view key, std::string_view name) {
-    return std::tuple(root, lowercase(key), lowercase(name));
-}
-
 std::uint32_t little_endian(const Bytes& bytes) {
     std::uint32_t number = 0;
     for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) number = number << 8 | *byte;
@@ -36,6 +32,10 @@ std::uint32_t little_endian(const Bytes& bytes) {
 }
 
 }  // namespace
+
+RegistryName registry_name(Root root, std::string_view key, std::string_view name) {
+    return {root, lowercase(key), lowercase(name)};
+}
 
 InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, DirectoryResolver resolve)
     : inf_(inf), resolve_(std::move(resolve)) {
@@ -52,23 +52,53 @@ InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*
     }
 }
 
-void InfRegistry::add_reg(const InfLine& line) {
+InfRegistry::InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, RegistryIndex& index,
+                         const std::vector<RegistryName>& wanted)
+    : inf_(inf) {
+    const auto read = [&](const InfSection& section, std::string_view directive) {
+        const bool is_data = directive == "DeviceData";
+        const auto [lines, is_new] = index.try_emplace({&section, directive});
+        for (const InfLine& line : std::span(section.lines).first(is_new ? section.lines.size() : 0)) {
+            if (const auto value =
+                    is_data ? RegistryValue{Root::device, "DeviceData", inf.expand(line.key, line)} : target_of(line))
+                lines->second[registry_name(value->root, value->key, value->name)].push_back(&line);
+        }
+        for (const RegistryName& name : wanted) {
+            for (const InfLine* line : lines->second[name]) is_data ? add_device_data(*line) : add_reg(*line);
+        }
+    };
+    for (const InfSection* section : install) {
+        for (const std::string_view directive : {"AddReg", "DeviceData"}) {
+            for (const auto& [name, reference] : inf.list(*section, directive))
+                read(inf.require(name, *reference), directive);
+        }
+    }
+}
+
+std::optional<RegistryValue> InfRegistry::target_of(const InfLine& line) const {
     const std::string root_name = inf_.field(line, 0);
     const auto* root = std::find_if(std::begin(roots), std::end(roots),
                                     [&](const auto& known) { return equal_ignoring_case(known.first, root_name); });
-    if (root == std::end(roots) || !line.key.empty())
-        throw inf_.error(line.number, "an AddReg line must start with HKR, HKCR, HKLM, HKCU or HKU and a comma");
-    const std::uint32_t flags = inf_.field(line, 3).empty() ? 0 : inf_.number(line, 3, "the flags of an AddReg line");
-    if (flags & view_of_32_bit_programs) return;
-
+    if (root == std::end(roots) || !line.key.empty()) return std::nullopt;
     RegistryValue value{root->second, inf_.field(line, 1), inf_.field(line, 2)};
     constexpr std::string_view machine_classes = "software\\classes\\";
     if (value.root == Root::machine && lowercase(value.key).starts_with(machine_classes)) {
         value.root = Root::classes;
         value.key.erase(0, machine_classes.size());
     }
+    return value;
+}
+
+void InfRegistry::add_reg(const InfLine& line) {
+    std::optional<RegistryValue> target = target_of(line);
+    if (!target)
+        throw inf_.error(line.number, "an AddReg line must start with HKR, HKCR, HKLM, HKCU or HKU and a comma");
+    const std::uint32_t flags = inf_.field(line, 3).empty() ? 0 : inf_.number(line, 3, "the flags of an AddReg line");
+    if (flags & view_of_32_bit_programs) return;
+
+    RegistryValue& value = *target;
     if (flags & delete_value) {
-        entries_.erase(identity(value.root, value.key, value.name));
+        entries_.erase(registry_name(value.root, value.key, value.name));
         return;
     }
     const Entry* existing = find(value.root, value.key, value.name);
@@ -129,12 +159,12 @@ void InfRegistry::add_event(const InfLine& line) {
 }
 
 void InfRegistry::set(RegistryValue value, const InfLine& line) {
-    Entry& entry = entries_[identity(value.root, value.key, value.name)];
+    Entry& entry = entries_[registry_name(value.root, value.key, value.name)];
     entry = {std::move(value), line.number};
 }
 
 const InfRegistry::Entry* InfRegistry::find(Root root, std::string_view key, std::string_view name) const {
-    const auto found = entries_.find(identity(root, key, name));
+    const auto found = entries_.find(registry_name(root, key, name));
     return found == entries_.end() ? nullptr : &found->second;
 }
 

@@ -7,6 +7,14 @@
 
 namespace wia {
 
+// Root, key and name, in lower case.
+using RegistryName = std::tuple<RegistryValue::Root, std::string, std::string>;
+RegistryName registry_name(RegistryValue::Root root, std::string_view key, std::string_view name);
+
+// For each AddReg or DeviceData section that has been read, the lines that set each value.
+using RegistryIndex =
+    std::map<std::pair<const InfSection*, std::string_view>, std::map<RegistryName, std::vector<const InfLine*>>>;
+
 class InfRegistry {
 public:
     struct Entry {
@@ -16,6 +24,9 @@ public:
 
     // Reads the AddReg, DeviceData and Events directives of an install section.
     InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, DirectoryResolver resolve);
+    // Only these values, in a time that does not grow with the others. Models share the index.
+    InfRegistry(const InfFile& inf, const std::vector<const InfSection*>& install, RegistryIndex& index,
+                const std::vector<RegistryName>& wanted);
 
     // Null if the INF does not set it.
     const Entry* find(RegistryValue::Root root, std::string_view key, std::string_view name) const;
@@ -26,6 +37,8 @@ public:
     std::vector<RegistryValue> values() const;
 
 private:
+    // Without its data. Nothing if the line is no AddReg line.
+    std::optional<RegistryValue> target_of(const InfLine& line) const;
     void add_reg(const InfLine& line);
     RegistryValue::Data typed_data(const InfLine& line, std::uint32_t flags) const;
     void add_device_data(const InfLine& line);
@@ -34,7 +47,7 @@ private:
 
     const InfFile& inf_;
     DirectoryResolver resolve_;
-    std::map<std::tuple<RegistryValue::Root, std::string, std::string>, Entry> entries_;
+    std::map<RegistryName, Entry> entries_;
 };
 
 }  // namespace wia

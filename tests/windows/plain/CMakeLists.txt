@@ -19,3 +19,6 @@ target_link_libraries(plain_usbscan PRIVATE usbscan_helper)
 add_plain(plain_winusb through_winusb.cpp)
 target_link_libraries(plain_winusb PRIVATE -lwinusb -lsetupapi)
 configure_file(plain_usb.inf ${WIAD_TEST_DRIVERS_FOLDER}/plain_usb.inf COPYONLY)
+
+add_plain(plain_setupapi through_setupapi.cpp)
+target_link_libraries(plain_setupapi PRIVATE -lsetupapi)

@@ -23,6 +23,7 @@ struct ImageInfo {
     std::uint32_t stored_depth = 0;  // Bits per pixel in the file.
     std::uint32_t x_dpi = 0;         // 0 if the file does not say.
     std::uint32_t y_dpi = 0;
+    bool stored_sideways = false;  // The file's rows are this picture's columns.
 
     std::size_t row_bytes() const { return (std::size_t{width} * static_cast<std::size_t>(pixels) + 7) / 8; }
 };
@@ -59,7 +60,7 @@ std::optional<ImageFormat> image_format_of(std::span<const std::uint8_t> file);
 // By an extension such as ".PNG". Only the formats that can be written have one.
 std::optional<ImageFormat> image_format_for(std::string_view extension);
 
-// The bytes must outlive the reader, and the file the writer.
+// Pages come upright and on white, and without thumbnails. The bytes must outlive the reader, and the file the writer.
 std::unique_ptr<ImageReader> read_image(std::span<const std::uint8_t> file);
 std::unique_ptr<ImageWriter> write_image(ImageFormat format, ScratchFile& file);
 

@@ -47,6 +47,8 @@ public:
     Listeners& listeners() const;
 
     std::vector<DeviceInfo> devices() const;
+    // The one that `open` would take.
+    DeviceInfo device(std::string_view name = {}) const;
     ServiceStatus status() const;
     CheckSettings check_settings(std::string_view device = {}) const;
     // Nothing if the device was installed without an INF.

@@ -10,6 +10,8 @@
 #include <wia/descriptor.hpp>
 #include <wia/text.hpp>
 
+#include "setbacks.hpp"
+
 using namespace wia::win32;
 
 namespace {
@@ -46,6 +48,7 @@ HANDLE CreateFileA(LPCSTR path, DWORD access, DWORD, LPSECURITY_ATTRIBUTES, DWOR
     const int descriptor = open(path ? path : "", mode | O_CLOEXEC | O_NOCTTY, 0666);
     if (descriptor < 0) {
         fail_with_errno();
+        if (path && GetLastError() == ERROR_FILE_NOT_FOUND) wia::note_missing_file(path);
         return INVALID_HANDLE_VALUE;
     }
     if (flags & FILE_FLAG_DELETE_ON_CLOSE) unlink(path);

@@ -8,6 +8,8 @@
 
 #include <wia/text.hpp>
 
+#include "setbacks.hpp"
+
 namespace {
 
 void current_time(LPSYSTEMTIME time, std::tm* (*split)(const std::time_t*, std::tm*)) {
@@ -47,7 +49,9 @@ DWORD GetCurrentThreadId() { return static_cast<DWORD>(gettid()); }
 
 // On failure dlerror() has the reason, unless DllMain refused.
 HMODULE LoadLibraryW(LPCWSTR path) {
-    auto* module = static_cast<HMODULE>(dlopen(wia::to_utf8(path ? path : L"").c_str(), RTLD_NOW | RTLD_LOCAL));
+    const std::string name = wia::to_utf8(path ? path : L"");
+    auto* module = static_cast<HMODULE>(dlopen(name.c_str(), RTLD_NOW | RTLD_LOCAL));
+    if (!module && access(name.c_str(), F_OK) != 0) wia::note_missing_file(name);
     if (module && call_dll_main(module, DLL_PROCESS_ATTACH)) return module;
     if (module) dlclose(module);
     SetLastError(ERROR_MOD_NOT_FOUND);

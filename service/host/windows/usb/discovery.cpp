@@ -11,7 +11,7 @@
 #include "device_key.hpp"
 #include "hooks.hpp"
 #include "port.hpp"
-#include "redirect.hpp"
+#include "../redirect.hpp"
 
 namespace wia {
 namespace {

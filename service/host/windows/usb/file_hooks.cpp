@@ -5,7 +5,7 @@
 #include "../exported.hpp"
 #include "device_handle.hpp"
 #include "hooks.hpp"
-#include "redirect.hpp"
+#include "../redirect.hpp"
 
 namespace wia {
 namespace {

@@ -7,7 +7,7 @@
 #include "call_log.hpp"
 #include "device_handle.hpp"
 #include "hooks.hpp"
-#include "redirect.hpp"
+#include "../redirect.hpp"
 
 namespace wia {
 namespace {

@@ -15,7 +15,7 @@ std::vector<std::string> names_below_clsid(const RegistryValue& value) {
 
 std::vector<ComServer> com_servers(const InfReview& review) {
     std::vector<ComServer> servers;
-    for (const RegistryValue& value : review.model.installation.registry) {
+    for (const RegistryValue& value : review.registry.values()) {
         const std::vector<std::string> names = names_below_clsid(value);
         const auto* path = std::get_if<std::string>(&value.data);
         if (names.size() == 2 && names[1] == "inprocserver32" && value.name.empty() && path && !path->empty())
@@ -28,7 +28,7 @@ std::vector<ComServer> com_servers(const InfReview& review) {
 std::set<std::string> extension_classes(const InfReview& review, std::string_view kind) {
     const Installation& installation = review.model.installation;
     std::set<std::string> classes;
-    for (const RegistryValue& value : installation.registry) {
+    for (const RegistryValue& value : review.registry.values()) {
         const std::vector<std::string> names = names_below_clsid(value);
         if (names.size() >= 4 && equal_ignoring_case(names[0], installation.ui_class_id) && names[1] == "shellex" &&
             equal_ignoring_case(names[2], kind))

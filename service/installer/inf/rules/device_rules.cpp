@@ -27,9 +27,7 @@ void judge_device_ids(InfReview& review) {
     const InfLine& entry = *review.model.entry;
     std::vector<std::string> flaws;
     bool can_match = false;
-    for (std::size_t index = 1; index < entry.fields.size(); ++index) {
-        const std::string id = review.text(entry, index);
-        if (id.empty()) continue;
+    for (const std::string& id : review.model.ids) {
         if (std::string flaw = flaw_of_device_id(id); flaw.empty())
             can_match = true;
         else

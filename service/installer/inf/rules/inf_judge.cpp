@@ -12,7 +12,7 @@ namespace {
 const InfModel& model_for_amd64(const InfFile& inf, const std::vector<InfModel>& models, const InfModel& model) {
     if (is_for_amd64(inf, model)) return model;
     const auto twin = std::find_if(models.begin(), models.end(), [&](const InfModel& other) {
-        return other.installation.class_id == model.installation.class_id && is_for_amd64(inf, other) &&
+        return !other.fault && other.installation.class_id == model.installation.class_id && is_for_amd64(inf, other) &&
                (!model.is_microdriver() || equal_ignoring_case(other.module, model.module));
     });
     return twin == models.end() ? model : *twin;

@@ -86,8 +86,7 @@ void judge_date_and_version(InfReview& review, const InfSection& section) {
     const InfLine* line = section.find("DriverVer");
     review.expect(inf_03, line != nullptr, place, "the driver has no date and version");
     if (!line) return;
-    const std::string date = review.text(*line, 0);
-    const std::string number = review.text(*line, 1);
+    const auto [date, number] = driver_version_in({review.text(*line, 0), review.text(*line, 1)});
     review.expect(inf_03, is_driver_date(date), place, cat(in_quotes(date), " is not a date as mm/dd/yyyy"));
     review.expect(inf_03, is_driver_version(number), place,
                   cat(in_quotes(number), " is not a version as w.x.y.z, above 0.0.0.0 and with parts up to 65535"));

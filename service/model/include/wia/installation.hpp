@@ -49,6 +49,8 @@ struct Installation {
     std::vector<RegistryValue> registry;
     UsbDriver usb_driver = UsbDriver::none;
     std::vector<RegistryValue> hardware_registry;  // From the .HW section of a WinUSB device.
+    std::vector<std::string> library_folders;      // Under Wine: where its DLLs are looked for, before Wine's own.
+    std::string drive_c;                           // Under Wine: a folder whose files are also seen on C:. Or empty.
 };
 
 }  // namespace wia

@@ -121,6 +121,8 @@ struct DeviceInfo {
     std::string type;    // "scanner", "camera", "video" or "unknown".
     std::string driver;  // The file that is loaded.
     std::string host;    // "linux" or "wine".
+    std::vector<std::string> hardware_ids;
+    std::string problem;  // Why it cannot be used. Empty if nothing is known against it.
 };
 
 struct DeviceStatus {

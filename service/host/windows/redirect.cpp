@@ -9,7 +9,7 @@
 
 #include <wia/error.hpp>
 
-#include "../exported.hpp"
+#include "exported.hpp"
 
 namespace wia {
 namespace {
@@ -76,12 +76,14 @@ FARPROC redirect_export(HMODULE module, const char* name, FARPROC replacement) {
         std::ranges::find_if(names, [&](DWORD one) { return !std::strcmp(at<char>(module, one), name); });
     const WORD ordinal = at<WORD>(module, exports.AddressOfNameOrdinals)[found - names.begin()];
     overwrite(at<DWORD>(module, exports.AddressOfFunctions)[ordinal], add_jump(module, replacement));
+    // Imports get the jump too, so that a second hook of this function finds them.
+    const FARPROC jump = GetProcAddress(module, name);
 
     const LIST_ENTRY& loaded =
         exported<PEB * NTAPI()>(L"ntdll.dll", "RtlGetCurrentPeb")()->Ldr->InMemoryOrderModuleList;
     for (LIST_ENTRY* link = loaded.Flink; link != &loaded; link = link->Flink) {
         const auto* entry = CONTAINING_RECORD(link, LDR_DATA_TABLE_ENTRY, InMemoryOrderLinks);
-        redirect_import(static_cast<HMODULE>(entry->DllBase), replaced, replacement);
+        redirect_import(static_cast<HMODULE>(entry->DllBase), replaced, jump);
     }
     return replaced;
 }
