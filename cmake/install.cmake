@@ -43,7 +43,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "It loads a scanner or camera minidriver, as a Linux .so or as a Windows DLL under
 Wine, scans with it, traces its calls and checks it for conformance.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "wine, wine64, python3")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "wine, wine64, python3, binutils")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, g++-mingw-w64-x86-64-posix, clang, lld, sane-utils")
 if(TARGET sane-wia)
     file(CONFIGURE OUTPUT package/conffiles CONTENT "/etc/sane.d/dll.d/wia\n")

@@ -175,8 +175,6 @@ function(_wia_accept_visual_c target kit overlay)
         "$<$<COMPILE_LANGUAGE:CXX>:-Wno-reserved-user-defined-literal;-Wno-register;-Wno-missing-exception-spec;-Wno-dynamic-exception-spec>")
     # Drivers keep pointers to the arrays of blocks that have ended, so such an array must last until its function returns.
     target_compile_options(${target} PRIVATE "SHELL:-Xclang -disable-lifetime-markers")
-    # Wine 8 reads no later version, and a crash report has its lines from there.
-    target_compile_options(${target} PRIVATE -fdebug-default-version=4)
     # The linker would not find the libraries of `#pragma comment(lib)` under their names in Visual C++.
     target_link_options(${target} PRIVATE LINKER:-Xlink=-nodefaultlib)
     cmake_language(EVAL CODE "cmake_language(DEFER CALL _wia_adapt_sources [[${target}]] [[${kit}]])")

@@ -16,6 +16,7 @@ TOOL_PROPERTIES = re.compile(
     r"|universalcrt|(int|out)dir|target(dir|path|ext)|(include|library)path|infarch",
     re.I,
 )
+UNBUILT_ITEMS = {"ProjectConfiguration", "ProjectCapability", "FilesToPackage", "None", "ClInclude", "Text", "Image"}
 UNKNOWN = "\0"  # Stands in a value for a property that is not known.
 CONDITION_WORD = re.compile(r"\s*('[^']*'|[=!<>]=|[!()<>]|\$\([^)]*\)|[\w.]+)")
 
@@ -108,7 +109,7 @@ class Project:
         self.properties.setdefault("targetname", self.properties["projectname"])
         for kind, read in (("ItemDefinitionGroup", self._read_defaults), ("ItemGroup", self._read_items)):
             for self._current, group in self._groups:
-                for element in group if tag_of(group) == kind and self._holds(group) else []:
+                for element in list(group) if tag_of(group) == kind and self._holds(group) else []:
                     if self._holds(element):
                         read(element)
 
@@ -123,7 +124,7 @@ class Project:
         """The entries of a list that matters. Those that need an unknown property of the user's are reported."""
         for name in re.findall(f"{UNKNOWN}([^{UNKNOWN}]*){UNKNOWN}", value):
             if not TOOL_PROPERTIES.match(name):
-                self.cannot_follow(f"$({name}) in {what}, which is not set; an environment variable can set it")
+                self.cannot_follow(f"$({name}) in {what}, which is not set, not even in the environment")
         return parts_of(value)
 
     def _expand(self, text: str, metadata: Metadata | None = None) -> str:
@@ -221,7 +222,7 @@ class Project:
 
     def _read_items(self, element: ElementTree.Element) -> None:
         kind = tag_of(element)
-        if kind in ("ProjectConfiguration", "ProjectCapability", "FilesToPackage", "None", "ClInclude", "Text", "Image"):
+        if kind in UNBUILT_ITEMS:
             return
 
         def files(attribute: str) -> set[Path]:
@@ -236,4 +237,5 @@ class Project:
         metadata = self._with_metadata(element, self.defaults.get(kind, {}))
         if metadata.get("excludedfrombuild", "").lower() != "true":
             for name in self.named(self._expand(element.get("Include", "")), f"a {kind} item"):
-                items += [Item(file, metadata) for file in self._existing(self.file.parent, name) if file not in excluded]
+                found = self._existing(self.file.parent, name)
+                items += [Item(file, metadata) for file in found if file not in excluded]

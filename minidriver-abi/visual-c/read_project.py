@@ -36,7 +36,8 @@ def assign_settings(project: Project, name: str, tool: Metadata) -> None:
     for header in project.named(tool.get("forcedincludefiles", ""), "the forced includes"):
         options.append(f"-include{next(iter(find(project.file.parent, header)), header)}")
     for letter, value in re.findall(r'(?<!\S)[/-]([DI]) ?("[^"]*"|\S+)', tool.get("additionaloptions", "")):
-        options += [f"-D{value.strip(chr(34))}"] if letter == "D" else [f"-I{one}" for one in paths(project, value, "/I")]
+        meanings = [value.strip('"')] if letter == "D" else [str(one) for one in paths(project, value, "/I")]
+        options += [f"-{letter}{meaning}" for meaning in meanings]
     assign(f"{name}_definitions", definitions)
     assign(f"{name}_folders", paths(project, tool.get("additionalincludedirectories", ""), "the include folders"))
     assign(f"{name}_options", options)
@@ -80,9 +81,10 @@ def describe(project: Project) -> None:
         assign_settings(project, str(number), {} if source.metadata == compiler else source.metadata)
     # A library below the SDK's folders is known by its name alone.
     libraries = re.sub(r"\0[^\0]*\0[^;]*[\\/]", "", linker.get("additionaldependencies", ""))
-    assign("libraries", project.named(libraries, "the libraries") + [str(one.path) for one in project.items.get("Library", [])])
-    folders = f"{linker.get('additionallibrarydirectories', '')};{project.value('LibraryPath')}"
-    assign("library_folders", [project.file.parent] + [one for name in parts_of(folders) for one in find(project.file.parent, name)])
+    files = [str(one.path) for one in project.items.get("Library", [])]
+    assign("libraries", project.named(libraries, "the libraries") + files)
+    folders = parts_of(f".;{linker.get('additionallibrarydirectories', '')};{project.value('LibraryPath')}")
+    assign("library_folders", (one for name in folders for one in find(project.file.parent, name)))
     note_unfollowed(project)
     assign("files", project.files)
     assign("unfollowed", (what.replace(";", ",") for what in project.unfollowed))

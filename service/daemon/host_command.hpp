@@ -26,6 +26,7 @@ struct HostCommand {
     std::optional<std::string_view> (*fault_from_status)(int status) = nullptr;
     // How many times in a row the host may exit before it reaches the driver, and just be started again.
     int false_starts = 0;
+    std::vector<std::filesystem::path> libraries;  // Those whose frames in a backtrace the host leaves without lines.
 };
 
 // Throws an Error if this kind of host cannot run here.

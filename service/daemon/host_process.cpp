@@ -47,6 +47,7 @@ HostProcess::HostProcess(EventLoop& loop, const InstalledDevice& device, const H
       timeout_(options.timeout),
       allowance_(host.allowance),
       fault_from_status_(host.fault_from_status),
+      source_lines_(host.libraries),
       watchdog_(loop),
       closing_(loop) {
     auto [ours, theirs] = socket_pair();
@@ -135,8 +136,9 @@ void HostProcess::log_message(log::Level level, std::string_view text) {
     if (may_log()) log::write(level, cat(device_, ": ", text.substr(0, longest_output_line)));
 }
 
-void HostProcess::on_output(std::string_view line) {
-    if (line.ends_with('\r')) line.remove_suffix(1);
+void HostProcess::on_output(std::string_view printed) {
+    if (printed.ends_with('\r')) printed.remove_suffix(1);
+    const std::string line = source_lines_.complete(printed);
     last_output_.push_back(valid_utf8(line));
     if (last_output_.size() > remembered_output_lines) last_output_.pop_front();
     if (may_log()) log::driver_output(device_, line);

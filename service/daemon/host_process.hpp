@@ -8,6 +8,7 @@
 #include "log.hpp"
 #include "memory_file.hpp"
 #include "messages.hpp"
+#include "source_lines.hpp"
 
 namespace wia {
 
@@ -47,7 +48,7 @@ private:
     using Clock = std::chrono::steady_clock;
 
     void on_line(std::string_view line);
-    void on_output(std::string_view line);
+    void on_output(std::string_view printed);
     void on_exit(int status);
     void check_progress();
     bool may_log();
@@ -72,6 +73,7 @@ private:
     std::chrono::milliseconds timeout_;
     std::chrono::milliseconds allowance_;
     decltype(HostCommand::fault_from_status) fault_from_status_;
+    SourceLines source_lines_;
     Timer watchdog_;
     Timer closing_;
     Watch watch_ = Watch::off;

@@ -27,10 +27,11 @@ std::string variable(const char* name, const char* fallback) {
 }
 
 // Wine would put a DLL of its own in the place of any that has the same name.
-std::string preference_for(const std::vector<std::string>& libraries) {
+std::string preference_for(const std::vector<std::filesystem::path>& libraries) {
     constexpr std::size_t longest = 30'000;
     std::string overrides;
-    for (const std::string& name : libraries) {
+    for (const std::filesystem::path& library : libraries) {
+        const std::string name = library.filename();
         if (name.find_first_of(" \t,;=") == std::string::npos && overrides.size() < longest)
             overrides += name + "=n,b;";
     }
@@ -45,7 +46,8 @@ std::optional<std::string_view> fault_from_status(int status) {
 
 }  // namespace
 
-HostCommand wine_host_command(const std::filesystem::path& driver, const std::vector<std::string>& libraries) {
+HostCommand wine_host_command(const std::filesystem::path& driver,
+                              const std::vector<std::filesystem::path>& libraries) {
     auto wine = find_on_path("wine");
     if (!wine) wine = find_on_path("wine64");
     if (!wine)
@@ -60,6 +62,7 @@ HostCommand wine_host_command(const std::filesystem::path& driver, const std::ve
 
     const std::filesystem::path prefix = absolute(user_folder("XDG_CACHE_HOME", ".cache")) / "wine";
     HostCommand host{.allowance = time_to_start, .fault_from_status = fault_from_status, .false_starts = false_starts};
+    host.libraries = libraries;
     host.command.arguments = {folder / "start-host", *wine};
     host.command.environment = {
         {"WINEPREFIX", prefix},

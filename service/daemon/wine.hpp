@@ -5,6 +5,6 @@
 namespace wia {
 
 // Starts the Windows host in wiad's own Wine prefix. Throws an Error if Wine or that host is missing.
-HostCommand wine_host_command(const std::filesystem::path& driver, const std::vector<std::string>& libraries);
+HostCommand wine_host_command(const std::filesystem::path& driver, const std::vector<std::filesystem::path>& libraries);
 
 }  // namespace wia

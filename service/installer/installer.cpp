@@ -147,8 +147,7 @@ void add_libraries(const InstalledFiles& files, LoadPlan& plan) {
         plan.installation.library_folders.push_back(path_for(plan.host, folder));
         std::error_code unreadable;
         for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable)) {
-            if (equal_ignoring_case(entry.path().extension().native(), ".dll"))
-                plan.libraries.push_back(entry.path().filename());
+            if (equal_ignoring_case(entry.path().extension().native(), ".dll")) plan.libraries.push_back(entry.path());
         }
     }
     if (const auto found = files.stage ? finder.find(files.stage->folder(), drive_c) : std::nullopt)
@@ -173,7 +172,7 @@ LoadPlan InstalledDevice::plan() const {
         package->add_registry(*model, files, file.host, plan.installation);
         plan.doubts = package->inf().doubts();
     }
-    if ((model ? model->installation : installation).class_id == microdriver_host_class) {
+    if (model ? model->is_microdriver() : file.is_microdriver) {
         if (!file.is_microdriver)
             throw Error::usage(
                 cat(module.native(), " is installed as a microdriver, but it does not export MicroEntry"));
@@ -222,9 +221,9 @@ std::vector<InstalledDevice> install(const DeviceEntry& entry) {
         device.id = devices.size() == 1 ? entry.id : device.aliases.front();
         apply_overrides(entry, device);
     }
-    if (std::ranges::all_of(devices, [](const InstalledDevice& device) { return device.fault.has_value(); }))
-        devices.front().plan();
-    if (devices.size() == 1) devices.front().plan();
+    // With nothing to choose from, a fault is the entry's own.
+    const auto is_unusable = [](const InstalledDevice& device) { return device.fault.has_value(); };
+    if (devices.size() == 1 || std::ranges::all_of(devices, is_unusable)) devices.front().plan();
     return devices;
 }
 

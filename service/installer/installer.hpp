@@ -50,11 +50,11 @@ struct InfModel;
 // What a host needs to load a device's driver.
 struct LoadPlan {
     HostKind host = HostKind::linux_host;
-    std::filesystem::path module;        // The driver or microdriver, where it is to run.
-    Installation installation;           // Whole.
-    std::vector<std::string> libraries;  // The DLLs that come with it, by file name.
-    std::shared_ptr<const Stage> stage;  // It must outlive the host.
-    std::vector<std::string> doubts;     // For the user.
+    std::filesystem::path module;                  // The driver or microdriver, where it is to run.
+    Installation installation;                     // Whole.
+    std::vector<std::filesystem::path> libraries;  // The DLLs that come with it, in the order of the search.
+    std::shared_ptr<const Stage> stage;            // It must outlive the host.
+    std::vector<std::string> doubts;               // For the user.
 };
 
 // What is known of a device before it is used. This costs little, however large its package is.

@@ -121,7 +121,8 @@ wia_add_minidriver(example PROJECT ${FILE})
 add_library(offered INTERFACE)
 target_include_directories(offered INTERFACE offered)
 target_link_libraries(example PRIVATE offered)
-target_compile_options(example PRIVATE -g))cmake");
+target_compile_options(example PRIVATE -g ${DEBUG})
+target_link_options(example PRIVATE ${DEBUG_LINK}))cmake");
     write("offered/offered.h", "#include <random>\n#include <algorithm>\ninline int Least() { return min(1, 2); }\n");
     write("Common.props", sheet);
     write("inc/Low.h", "int Twice(int);\nextern \"C\" int Util();\n");
@@ -161,6 +162,10 @@ target_compile_options(example PRIVATE -g))cmake");
     CHECK_THAT(printed, has("pointers 1 1 1 1"));
     CHECK_THAT(printed, has("peer -1 0 1"));
     CHECK_THAT(printed, has("Driver/src/Main.cpp:700)"));
+
+    REQUIRE(run({WIAD_CMAKE, folder / "build", "-DDEBUG=-gcodeview", "-DDEBUG_LINK=-Wl,--pdb=,-s"}).status == 0);
+    REQUIRE(run({WIAD_CMAKE, "--build", folder / "build"}).status == 0);
+    CHECK_THAT(run_wia({"--driver", folder / "build/Otter64.dll", "tree"}).err, has("Main.cpp:700)"));
 }
 
 }  // namespace wia::test

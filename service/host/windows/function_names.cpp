@@ -17,7 +17,9 @@ Function* dbghelp_for(const std::wstring& module, DWORD64 base, const char* name
     const auto initialize = exported<decltype(SymInitializeW)>(L"dbghelp.dll", "SymInitializeW");
     const auto load = exported<decltype(SymLoadModuleExW)>(L"dbghelp.dll", "SymLoadModuleExW");
     const auto search = exported<decltype(SymSetSearchPathW)>(L"dbghelp.dll", "SymSetSearchPathW");
-    if (!initialize || !load || !search) return nullptr;
+    const auto set_options = exported<decltype(SymSetOptions)>(L"dbghelp.dll", "SymSetOptions");
+    if (!initialize || !load || !search || !set_options) return nullptr;
+    set_options(SYMOPT_UNDNAME | SYMOPT_LOAD_LINES);
     const std::wstring folder = module.substr(0, module.rfind(L'\\'));
     initialize(GetCurrentProcess(), folder.c_str(), FALSE);
     search(GetCurrentProcess(), folder.c_str());
@@ -25,9 +27,10 @@ Function* dbghelp_for(const std::wstring& module, DWORD64 base, const char* name
     return exported<Function>(L"dbghelp.dll", name);
 }
 
-// From a PDB beside the DLL, or from DWARF in it. Wine's lines and the host's would take long to read, and tell little.
+// From a PDB beside the DLL; the daemon reads DWARF.
 std::string source_line(DWORD64 address, const std::wstring& module, DWORD64 base) {
-    if (!module.starts_with(L"Z:") || module.ends_with(L"\\wiaservc.dll")) return "";
+    if (GetFileAttributesW((module.substr(0, module.rfind(L'.')) + L".pdb").c_str()) == INVALID_FILE_ATTRIBUTES)
+        return "";
     const auto find = dbghelp_for<decltype(SymGetLineFromAddrW64)>(module, base, "SymGetLineFromAddrW64");
     IMAGEHLP_LINEW64 line{sizeof line};
     DWORD distance = 0;

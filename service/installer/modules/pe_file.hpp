@@ -21,6 +21,8 @@ public:
     // Throws a usage Error that says what the file is, unless it is a DLL for x86-64.
     explicit PeFile(const std::string& path);
 
+    // Where it would like to be loaded. Debug information counts from there.
+    std::uint64_t image_base() { return file_.read<std::uint64_t>(optional_header_ + 24); }
     bool exports(std::string_view name);
     std::vector<Import> imports();
     // From the symbol table that GCC and Clang leave in a DLL: the mangled name of the function that starts there.
