@@ -9,7 +9,7 @@ our @EXPORT = qw(is_annotation);
 sub any_of { return qr/(?:@{[join '|', @_]})/ }
 
 my $sal_2 = any_of qw(
-    Acquires Always Analysis At Benign Called Callers Check COM_Outptr Const Create Csalcat Deref Dispatch Enum Field
+    Acquires Always Analysis At Benign Called Callers Check COM_Outptr Const Create Csalcat Deref Detaches Dispatch Enum Field
     Flt_CompletionContext Format Frees Function Global Group Guarded Has Inexpressible In Inout Interlocked Internal IRQL
     Kernel Literal Lock Maybe Maybenull Maybevalid Method Moves Must No Notliteral Notnull Notref Notvalid Null NullNull
     On Out Outptr Outref Points Post Pre Prepost Printf Raises Readable Releases Replaces Requires Reserved Result Ret
@@ -29,7 +29,7 @@ my $sal_1_name = any_of qw(
 
 sub is_annotation {
     my ($name) = @_;
-    return $name =~ /^_$sal_2(?:_[a-z][a-zA-Z0-9]*|_Outptr)*_$/
+    return $name =~ /^_$sal_2(?:_[a-z][a-zA-Z0-9]*|_Lock|_Outptr|_SEH)*_$/
         || $name =~ /^__(?:$sal_1_start(?:_$sal_1_word)*|$sal_1_name)$/;
 }
 

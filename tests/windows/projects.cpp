@@ -61,6 +61,9 @@ void Texts() {
     text.Trim().MakeUpper();
     for (CString part; !(part = text.Tokenize(_T(","), at)).IsEmpty();) line += L'[' + part + "]";
     line.AppendFormat(L" %s %d %c", text.Mid(2, 1), text.Replace(L",", L"--"), text[0]);
+    CStringA narrow;
+    narrow = line;
+    line = narrow;
     USES_CONVERSION;
     CComBSTR name(line.Left(3));
     name += "x";

@@ -57,6 +57,7 @@ public:
     ~BasicText() { free(&sizes()); }
 
     BasicText& operator=(const BasicText& other) { return SetString(other.text_, other.GetLength()), *this; }
+    BasicText& operator=(const BasicText<Other>& other) { return *this = BasicText(other); }
     BasicText& operator=(const Char* text) { return *this = BasicText(text); }
     BasicText& operator=(const Other* text) { return *this = BasicText(text); }
     BasicText& operator=(Char letter) { return *this = BasicText(letter); }
