@@ -174,6 +174,8 @@ void packages() {
     scaling("Registry values of a model", 4000, [&](int count) {
         return tree({"--driver", folder.write("x.inf", inf_with(1, count))});
     });
+    // The driver would read it.
+    std::filesystem::remove(folder / "x.inf");
     scaling("`data` keys of a device", 4000, [&](int count) {
         Words keys;
         for (int i = 0; i < count; ++i) keys.push_back(cat("\"Key", i, R"(": {"path": "x"})"));
