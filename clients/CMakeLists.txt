@@ -1,4 +1,8 @@
 add_subdirectory(library)
+add_subdirectory(windows)
+if(WIN32)
+    return()
+endif()
 add_subdirectory(conformance)
 add_subdirectory(cli)
 add_subdirectory(sane)

@@ -1,9 +1,11 @@
 # wia_add_minidriver(<name> [SOURCES <file>...] [PROJECT <file>] [INF <file>] [DESTINATION <folder>])
 # wia_add_library(<name> [SOURCES <file>...] [PROJECT <file>] [DESTINATION <folder>])
+# wia_add_application(<name> [SOURCES <file>...] [PROJECT <file>] [DESTINATION <folder>])
 #
 # Each makes the target <name>, which builds <name>.so, or <name>.dll under windows-toolchain.cmake, in DESTINATION: by
 # default the current build folder. The INF is copied beside it. SOURCES may include .rc and .def files, which count for
-# a DLL only. PROJECT is a .vcxproj. A driver links a library with target_link_libraries.
+# a DLL only. PROJECT is a .vcxproj. A driver links a library with target_link_libraries. An application is <name>.exe,
+# and needs that toolchain.
 include_guard(GLOBAL)
 include(${CMAKE_CURRENT_LIST_DIR}/minidriver-project.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/minidriver-windows.cmake)
@@ -16,11 +18,19 @@ function(wia_add_library name)
     _wia_add_module(${name} SHARED ${ARGN})
 endfunction()
 
+function(wia_add_application name)
+    if(NOT WIN32)
+        message(FATAL_ERROR "${name} is a Windows program: configure with --toolchain windows-toolchain.cmake")
+    endif()
+    _wia_add_module(${name} EXECUTABLE ${ARGN})
+    cmake_language(EVAL CODE "cmake_language(DEFER CALL _wia_choose_entry_point [[${name}]])")
+endfunction()
+
 function(_wia_add_module name kind)
     cmake_parse_arguments(PARSE_ARGV 2 arg "" "INF;DESTINATION;PROJECT" "SOURCES")
     if(arg_UNPARSED_ARGUMENTS OR NOT (arg_SOURCES OR arg_PROJECT))
         message(FATAL_ERROR "usage: wia_add_minidriver(<name> SOURCES <file>... [INF <file>] [DESTINATION <folder>]), "
-            "or with PROJECT <file>.vcxproj in the place of SOURCES. wia_add_library takes the same.")
+            "or with PROJECT <file>.vcxproj in the place of SOURCES. The other functions take the same.")
     endif()
     if(NOT arg_DESTINATION)
         set(arg_DESTINATION .)
@@ -34,7 +44,11 @@ function(_wia_add_module name kind)
 
     set(code ${arg_SOURCES} ${vs_sources})
     list(FILTER code EXCLUDE REGEX "\\.([Rr][Cc]|[Dd][Ee][Ff])$")
-    add_library(${name} ${kind} ${code})
+    if(kind STREQUAL "EXECUTABLE")
+        add_executable(${name} ${code})
+    else()
+        add_library(${name} ${kind} ${code})
+    endif()
     target_link_libraries(${name} PRIVATE wiad::abi)
     set_target_properties(${name} PROPERTIES PREFIX "" POSITION_INDEPENDENT_CODE ON BUILD_RPATH_USE_ORIGIN ON
         LIBRARY_OUTPUT_DIRECTORY ${arg_DESTINATION} RUNTIME_OUTPUT_DIRECTORY ${arg_DESTINATION})

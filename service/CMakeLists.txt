@@ -1,4 +1,5 @@
 add_subdirectory(model)
+add_subdirectory(com)
 add_subdirectory(system)
 add_subdirectory(protocol)
 add_subdirectory(engine)

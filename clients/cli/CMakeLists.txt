@@ -13,6 +13,7 @@ add_executable(wia
     new.cpp
     page_output.cpp
     page_review.cpp
+    run.cpp
     scan.cpp
     shell.cpp
     standard_output.cpp
@@ -20,7 +21,7 @@ add_executable(wia
     trace_file.cpp)
 add_executable(wiad::wia ALIAS wia)
 target_compile_definitions(wia PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(wia PRIVATE wia_conformance wia_imaging wia_protocol CLI11::CLI11 PkgConfig::libedit)
+target_link_libraries(wia PRIVATE wia_application wia_conformance wia_imaging wia_modules wia_protocol CLI11::CLI11 PkgConfig::libedit)
 set_target_properties(wia PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # It runs once, and CLI11 is slow to optimise. At -O0 its copies of std::string would replace the optimised ones.
 set_source_files_properties(command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)

@@ -130,13 +130,28 @@ bool takes_value(const CLI::App& app, const std::string& word) {
     return !takers.empty();
 }
 
+// The first word from `at` on that is neither an option nor its value.
+std::size_t skip_options(const CLI::App& app, const std::vector<std::string>& words, std::size_t at) {
+    while (at < words.size() && words[at].starts_with('-') && words[at] != "--")
+        at += takes_value(app, words[at]) ? 2 : 1;
+    return at;
+}
+
 // CLI11 knows a command's own options only after the command, and they may stand before it.
 void move_command_first(const CLI::App& app, std::vector<std::string>& words, const std::vector<std::string>& names) {
-    std::size_t at = 0;
-    while (at < words.size() && words[at].starts_with('-')) at += takes_value(app, words[at]) ? 2 : 1;
+    const std::size_t at = skip_options(app, words, 0);
     if (at >= words.size() || std::count(names.begin(), names.end(), words[at]) == 0) return;
     const auto command = words.begin() + static_cast<std::ptrdiff_t>(at);
     std::rotate(words.begin(), command, command + 1);
+}
+
+// From the application's name on, no word is ours.
+std::vector<std::string> take_application(const CLI::App& app, std::vector<std::string>& words) {
+    const std::size_t end = std::min(skip_options(app, words, 1), words.size());
+    const std::size_t start = end < words.size() && words[end] == "--" ? end + 1 : end;
+    std::vector<std::string> application(words.begin() + static_cast<std::ptrdiff_t>(start), words.end());
+    words.resize(end);
+    return application;
 }
 
 // A global option may follow the command, so a wrong word anywhere is best explained by the list of commands.
@@ -207,6 +222,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
         words.emplace_back("--help");
     }
     move_command_first(app, words, names);
+    if (!words.empty() && words.front() == "run") line.arguments = take_application(app, words);
     try {
         std::reverse(words.begin(), words.end());
         app.parse(words);

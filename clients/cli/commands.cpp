@@ -27,6 +27,7 @@ std::span<const Command> commands() {
          cause_pnp_event},
         {"sti", "status|diagnostic|reset|escape CODE [HEX]", "Make a call of the still image layer", 1, 3, call_sti},
         {"shell", "", "Run many commands on one connection", 0, 0, run_shell, false},
+        {"run", "APP.exe [ARG]...", "Run a Windows application whose WIA is this daemon", 1, any, run_program, false},
         {"check", "", "Judge the driver by the conformance rules", 0, 0, check_driver, false},
         {"rules", "[RULE...]", "List the conformance rules, or those with these ids or families", 0, any, list_rules},
         {"new", "NAME", "Start a driver project in the folder NAME", 1, 1, new_project, false},

@@ -10,6 +10,7 @@ namespace wia::cli {
 
 class Invocation;
 
+// After `wia run` it is the application's, and so may be any other.
 enum class ExitStatus { success = 0, failure = 1, bad_usage = 2 };
 
 struct Command {
@@ -48,6 +49,7 @@ ExitStatus upload(Invocation& invocation, const CommandLine& line);
 ExitStatus check_driver(Invocation& invocation, const CommandLine& line);
 ExitStatus list_rules(Invocation& invocation, const CommandLine& line);
 
+ExitStatus run_program(Invocation& invocation, const CommandLine& line);
 ExitStatus run_shell(Invocation& invocation, const CommandLine& line);
 ExitStatus new_project(Invocation& invocation, const CommandLine& line);
 

@@ -68,6 +68,7 @@ const Service& Invocation::service() {
         host_died_ = host_died_ || (device_ && device_->id() == crash.device);
         for (const std::string& line : show ? crash.log : std::vector<std::string>())
             tell(cat(crash.device, ": ", line));
+        if (tells_of_crashes_) tell(cat(crash.device, ": ", crash.message));
     };
     if (trace_) service_->trace();
     return *service_;
@@ -94,10 +95,16 @@ std::pair<std::string, std::string> split_assignment(std::string_view text) {
     return {std::string(text.substr(0, equals)), std::string(text.substr(equals + 1))};
 }
 
+Setting parse_setting(std::string_view text) {
+    const auto [target, value] = split_assignment(text);
+    const std::size_t colon = target.rfind(':');
+    if (colon == std::string::npos) return {std::nullopt, target, value};
+    return {target.substr(0, colon), target.substr(colon + 1), value};
+}
+
 void Invocation::apply_setting(const std::string& setting, const Item& item) {
-    const auto [target, value] = split_assignment(setting);
-    if (const std::size_t colon = target.rfind(':'); colon != std::string::npos)
-        return device().item(target.substr(0, colon)).set(target.substr(colon + 1), value);
+    const auto [named, target, value] = parse_setting(setting);
+    if (named) return device().item(*named).set(target, value);
     if (!has_property(item, target)) {
         const std::vector<Item> items = device().items();
         for (std::size_t i = 0; i < std::min(items.size(), most_items_searched); ++i) {

@@ -31,6 +31,9 @@ public:
     // Finds the item, and applies the settings.
     Item prepare(const CommandLine& line, std::string_view path);
 
+    // For a command whose own requests do not fail when a driver dies.
+    void tell_of_crashes() { tells_of_crashes_ = true; }
+
     // Closes the connection and unloads a private driver, either of which can fail.
     void disconnect();
     // Writes the trace, and mentions what the service saw the driver do wrong.
@@ -47,8 +50,16 @@ private:
     std::vector<Finding> findings_;
     std::optional<Service> service_;
     std::optional<Device> device_;
+    bool tells_of_crashes_ = false;
     bool host_died_ = false;
 };
+
+// [ITEM:]PROP=VALUE
+struct Setting {
+    std::optional<std::string> item;
+    std::string property, value;
+};
+Setting parse_setting(std::string_view text);
 
 // Splits PROP=VALUE at the first equals sign.
 std::pair<std::string, std::string> split_assignment(std::string_view text);

@@ -13,29 +13,24 @@ namespace wia::cli {
 namespace {
 
 // Shows a transfer's progress and the device's statuses, and passes the data on.
-class WatchedTransfer final : public TransferSink {
+class WatchedTransfer final : public SinkRelay {
 public:
-    explicit WatchedTransfer(TransferSink& sink) : sink_(sink) {}
+    using SinkRelay::SinkRelay;
 
     Choice begin_stream(const StreamInfo& stream) override {
         ++streams_;
         return sink_.begin_stream(stream);
     }
-    void write(std::uint64_t offset, std::span<const std::uint8_t> bytes) override { sink_.write(offset, bytes); }
-    void resize(std::uint64_t size) override { sink_.resize(size); }
-    void read(std::uint64_t offset, std::span<std::uint8_t> bytes) override { sink_.read(offset, bytes); }
     void new_page() override { ++streams_; }
-    void end_stream(bool whole) override { sink_.end_stream(whole); }
     void progress(int percent) override { ProgressBar::show(cat("page ", std::max(streams_, 1)), percent); }
 
-    HRESULT device_status(HRESULT status) override {
+    HRESULT device_status_at(HRESULT status, int) override {
         if (SUCCEEDED(status) && status != WIA_STATUS_CLEAR && std::exchange(status_, status) != status)
             tell("the device reports " + hresult_name(status));
         return WIA_STATUS_NOT_HANDLED;
     }
 
 private:
-    TransferSink& sink_;
     ProgressBar bar_;
     int streams_ = 0;
     HRESULT status_ = S_OK;
@@ -141,6 +136,14 @@ ExitStatus scan(Invocation& invocation, const CommandLine& line) {
     keep_apart(line.trace, line.output);
     const Item item = source_of(invocation.device(), line);
     invocation.apply_settings(line, item);
+    // A stored file stays as it is.
+    const bool is_stored = line.transfer.children ||
+                           !(item.describe(WIA_IPS_XEXTENT) || (item.info().flags & WiaItemTypeProgrammableDataSource));
+    if (const auto inf = is_stored ? std::nullopt : invocation.service().inf_report(invocation.device().id());
+        inf && inf->has_image_filter)
+        tell(
+            "note: the driver's image filter is not applied, so settings such as brightness may have no effect; `wia "
+            "run` applies it");
     if (line.output == "-") {
         StandardOutput output(promised_bytes(item));
         const HRESULT result = acquire(invocation, item, line, output);
@@ -149,9 +152,6 @@ ExitStatus scan(Invocation& invocation, const CommandLine& line) {
     }
     select_format(item, line);
     PageOutput output(line.output);
-    // A stored file stays as it is.
-    const bool is_stored = line.transfer.children ||
-                           !(item.describe(WIA_IPS_XEXTENT) || (item.info().flags & WiaItemTypeProgrammableDataSource));
     PageReview review(invocation.device(), item);
     PageCollector collector([&](const Page& page) { is_stored ? output.add(page) : take_pages(page, output, review); },
                             output.scratch_folder());

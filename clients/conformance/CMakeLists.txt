@@ -28,6 +28,7 @@ add_library(wia_conformance STATIC
     scenarios/area.cpp
     scenarios/events.cpp
     scenarios/feeder.cpp
+    scenarios/filters.cpp
     scenarios/formats.cpp
     scenarios/inf.cpp
     scenarios/lifecycle.cpp
@@ -43,7 +44,7 @@ add_library(wia_conformance STATIC
     scenarios/validation.cpp
     scenarios/walk.cpp)
 target_include_directories(wia_conformance PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wia_conformance PUBLIC wia_pictures PRIVATE wia_protocol Threads::Threads)
+target_link_libraries(wia_conformance PUBLIC wia_pictures PRIVATE wia_application wia_protocol Threads::Threads)
 # It spends its time waiting for the driver, and optimising it fully takes three times as long.
 target_compile_options(wia_conformance PRIVATE -Og)
 set_target_properties(wia_conformance PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)

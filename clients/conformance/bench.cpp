@@ -20,6 +20,13 @@ constexpr double longest_action = 10;
 
 std::string seconds_text(std::chrono::duration<double> time) { return cat(std::lround(time.count()), " s"); }
 
+// An action may give the folder to the shell without quotes.
+std::string plain_temporary_folder() {
+    const std::string folder = std::filesystem::temp_directory_path();
+    const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) || std::strchr("/._-", letter); };
+    return std::all_of(folder.begin(), folder.end(), is_plain) ? folder : "/tmp";
+}
+
 }  // namespace
 
 std::string expand(std::string_view text, int number, const std::filesystem::path& folder) {
@@ -32,20 +39,10 @@ std::string expand(std::string_view text, int number, const std::filesystem::pat
     return expanded;
 }
 
-void Bench::RemoveFolder::operator()(const std::filesystem::path* folder) const {
-    std::error_code ignored;
-    remove_all(*std::unique_ptr<const std::filesystem::path>(folder), ignored);
-}
-
-Bench::Bench(const Connector& connect, const CheckOptions& options, const CheckSettings& settings) : options_(options) {
-    std::string pattern = std::filesystem::temp_directory_path() / "wia-check-XXXXXX";
-    // An action may give the folder to the shell without quotes.
-    const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) || std::strchr("/._-", letter); };
-    if (!std::all_of(pattern.begin(), pattern.end(), is_plain)) pattern = "/tmp/wia-check-XXXXXX";
-    if (!mkdtemp(pattern.data())) throw Error::from_errno("cannot create a temporary folder");
-    folder_.reset(new std::filesystem::path(pattern));
+Bench::Bench(const Connector& connect, const CheckOptions& options, const CheckSettings& settings)
+    : options_(options), folder_(plain_temporary_folder(), "wia-check") {
     std::vector<std::string> data;
-    for (const std::string& value : settings.data) data.push_back(expand(value, 1, *folder_));
+    for (const std::string& value : settings.data) data.push_back(expand(value, 1, folder()));
     service_.emplace(connect(data)).trace();
     watcher_ = std::jthread([this](const std::stop_token& stop) { keep_watch(stop); });
 }

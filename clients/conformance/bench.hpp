@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "check.hpp"
+#include "scratch_folder.hpp"
 
 namespace wia::check {
 
@@ -16,7 +17,7 @@ public:
 
     const Service& service() const { return *service_; }
     const CheckOptions& options() const { return options_; }
-    const std::filesystem::path& folder() const { return *folder_; }
+    const std::filesystem::path& folder() const { return folder_.path(); }
     // Once this is so, the daemon is left, and whatever fails proves nothing.
     bool interrupted() const { return options_.interrupted && options_.interrupted(); }
 
@@ -30,14 +31,10 @@ public:
     void run_in_shell(const std::string& line) const;
 
 private:
-    struct RemoveFolder {
-        void operator()(const std::filesystem::path* folder) const;
-    };
-
     void keep_watch(const std::stop_token& stop);
 
     const CheckOptions& options_;
-    std::unique_ptr<std::filesystem::path, RemoveFolder> folder_;
+    ScratchFolder folder_;
     std::optional<Service> service_;
     std::mutex mutex_;
     std::optional<Clock::time_point> page_started_;

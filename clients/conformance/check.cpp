@@ -20,7 +20,7 @@ std::vector<const Scenario*> all_scenarios() {
          {tree_scenarios(), property_scenarios(), lifecycle_scenarios(), validation_scenarios(), area_scenarios(),
           format_scenarios(), transfer_scenarios(), feeder_scenarios(), picture_scenarios(), size_scenarios(),
           reader_scenarios(), event_scenarios(), micro_scenarios(), usb_scenarios(), walk_scenarios(), inf_scenarios(),
-          storage_scenarios()}) {
+          filter_scenarios(), storage_scenarios()}) {
         for (const Scenario& scenario : table) all.push_back(&scenario);
     }
     return all;

@@ -40,6 +40,7 @@ Scenarios storage_scenarios();
 Scenarios walk_scenarios();
 Scenarios inf_scenarios();
 Scenarios usb_scenarios();
+Scenarios filter_scenarios();
 
 constexpr std::pair<LONG, LONG> intended_types[] = {{WIA_INTENT_IMAGE_TYPE_COLOR, WIA_DATA_COLOR},
                                                     {WIA_INTENT_IMAGE_TYPE_GRAYSCALE, WIA_DATA_GRAYSCALE},

@@ -1,10 +1,16 @@
-add_library(wia_client STATIC device.cpp item.cpp pages.cpp scratch_file.cpp service.cpp session.cpp transfer.cpp)
+add_library(wia_client STATIC device.cpp item.cpp pages.cpp service.cpp session.cpp settings.cpp transfer.cpp)
 add_library(wiad::client ALIAS wia_client)
 # The headers that an installed tree has.
 target_include_directories(wia_client PUBLIC
     include ${PROJECT_SOURCE_DIR}/service/system/include ${PROJECT_SOURCE_DIR}/service/protocol/include)
+target_include_directories(wia_client PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(wia_client PUBLIC wia_model PRIVATE wia_protocol)
-set_target_properties(wia_client PROPERTIES UNITY_BUILD ON)
+set_target_properties(wia_client PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+if(WIN32)
+    # clients/windows has the rest.
+    return()
+endif()
+target_sources(wia_client PRIVATE linux_service.cpp page_collector.cpp scratch_file.cpp)
 
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)

@@ -18,7 +18,7 @@ DeviceLink::DeviceLink(std::shared_ptr<Session> owner, const Json& opened)
       device(opened.at("device").get<std::string>()),
       id(opened.at("connection").get<ConnectionId>()),
       model(opened.at("model").get<DriverModel>()),
-      memory_path(opened.at("memory").get<std::string>()) {}
+      memory_path(session->wire().local_path(opened.at("memory").get<std::string>())) {}
 
 DeviceLink::~DeviceLink() {
     try {

@@ -2,35 +2,17 @@
 #include <algorithm>
 #include <cstring>
 
+#include "bitmap_header.hpp"
 #include "session.hpp"
+#include "settings.hpp"
 
 namespace wia {
 namespace {
 
-template <class Header>
-std::span<std::uint8_t> bytes_of(Header& header) {
-    return {reinterpret_cast<std::uint8_t*>(&header), sizeof header};
-}
-
-std::uint64_t row_bytes(const BITMAPINFOHEADER& info) {
-    return (std::uint64_t{static_cast<DWORD>(info.biWidth)} * info.biBitCount + 31) / 32 * 4;
-}
-
-// A driver may meet a jam on one page before it has said that the last was finished. A bitmap shows it by itself.
-bool is_whole_bitmap(const ScratchFile& file, std::uint64_t unbroken) {
-    BITMAPFILEHEADER start{};
-    BITMAPINFOHEADER info{};
-    file.read(0, bytes_of(start));
-    file.read(sizeof start, bytes_of(info));
-    const auto rows = static_cast<std::uint64_t>(std::abs(std::int64_t{info.biHeight}));
-    return start.bfType == 0x4D42 && info.biCompression == BI_RGB && rows > 0 && unbroken > start.bfOffBits &&
-           row_bytes(info) > 0 && (unbroken - start.bfOffBits) / rows >= row_bytes(info);
-}
-
 // Puts a file header in front of each MEMORYBMP stream, and counts the streams.
-class BitmapFiles final : public TransferSink {
+class BitmapFiles final : public SinkRelay {
 public:
-    explicit BitmapFiles(TransferSink& sink) : sink_(sink) {}
+    using SinkRelay::SinkRelay;
 
     int streams() const { return streams_; }
 
@@ -64,9 +46,6 @@ public:
 
     void resize(std::uint64_t size) override { sink_.resize(size + shift_); }
     void read(std::uint64_t offset, std::span<std::uint8_t> bytes) override { sink_.read(offset + shift_, bytes); }
-    void new_page() override { sink_.new_page(); }
-    void progress(int percent) override { sink_.progress(percent); }
-    HRESULT device_status(HRESULT status) override { return sink_.device_status(status); }
 
 private:
     std::uint64_t header_bytes() const {
@@ -86,37 +65,11 @@ private:
         sink_.write(0, bytes_of(header));
     }
 
-    TransferSink& sink_;
     int streams_ = 0;
     std::uint64_t shift_ = 0;
     std::uint64_t size_ = 0;
     BITMAPINFOHEADER info_{};
 };
-
-// Runs a transfer with other settings, and puts the client's own back.
-HRESULT with_settings(const Item& item, const std::vector<Assignment>& settings,
-                      const std::function<HRESULT()>& transfer) {
-    std::vector<Assignment> own;
-    for (const Assignment& setting : settings) own.push_back({setting.id, item.get(setting.id)});
-    item.write(settings);
-    HRESULT result = S_OK;
-    try {
-        result = transfer();
-    } catch (const Error& failure) {
-        try {
-            item.write(own);
-        } catch (const Error&) {
-            // The transfer's failure is the cause of this one.
-        }
-        throw Error(failure);
-    }
-    item.write(own);
-    return result;
-}
-
-std::int64_t number_or(const Item& item, PROPID id, std::int64_t fallback) {
-    return item.describe(id) ? item.get(id).integer() : fallback;
-}
 
 HRESULT one_file_at_a_time(const Item& item, std::int64_t pages, BitmapFiles& sink, const TransferOptions& options) {
     for (std::int64_t done = 0; pages == 0 || done < pages; ++done) {
@@ -146,42 +99,12 @@ HRESULT Item::scan(TransferSink& sink, const TransferOptions& options) const {
     const GUID format = get(WIA_IPA_FORMAT).guid();
     const WIA_FORMAT_INFO wanted = format == WiaImgFmt_BMP ? WIA_FORMAT_INFO{WiaImgFmt_MEMORYBMP, TYMED_CALLBACK}
                                                            : WIA_FORMAT_INFO{format, TYMED_MULTIPAGE_FILE};
-    if (std::any_of(offered.begin(), offered.end(), [&](const WIA_FORMAT_INFO& pair) {
-            return pair.guidFormatID == wanted.guidFormatID && pair.lTymed == wanted.lTymed;
-        })) {
-        return with_settings(*this, {{WIA_IPA_TYMED, wanted.lTymed}, {WIA_IPA_FORMAT, wanted.guidFormatID}},
+    if (is_offered(offered, wanted)) {
+        return with_settings(*this,
+                             {{WIA_IPA_TYMED, std::int32_t{wanted.lTymed}}, {WIA_IPA_FORMAT, wanted.guidFormatID}},
                              [&] { return download(files, options); });
     }
     return with_settings(root, {{WIA_DPS_PAGES, 1}}, [&] { return one_file_at_a_time(*this, pages, files, options); });
-}
-
-Page& PageCollector::page() {
-    if (!page_) throw Error(E_UNEXPECTED, "data arrived outside a stream");
-    return *page_;
-}
-
-TransferSink::Choice PageCollector::begin_stream(const StreamInfo& stream) {
-    page_ = Page{stream, ScratchFile(folder_)};
-    unbroken_ = 0;
-    return Choice::take;
-}
-
-void PageCollector::write(std::uint64_t offset, std::span<const std::uint8_t> bytes) {
-    page().file.write(offset, bytes);
-    if (offset <= unbroken_) unbroken_ = std::max(unbroken_, offset + bytes.size());
-}
-
-void PageCollector::resize(std::uint64_t size) {
-    page().file.resize(size);
-    unbroken_ = std::min(unbroken_, size);
-}
-
-void PageCollector::read(std::uint64_t offset, std::span<std::uint8_t> bytes) { page().file.read(offset, bytes); }
-
-void PageCollector::end_stream(bool whole) {
-    Page ended = std::move(page());
-    page_.reset();
-    if (ended.file.size() > 0 && (whole || is_whole_bitmap(ended.file, unbroken_))) on_page_(std::move(ended));
 }
 
 }  // namespace wia

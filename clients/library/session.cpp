@@ -1,46 +1,24 @@
 #include "session.hpp"
 
-#include <poll.h>
-#include <sys/eventfd.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-
 #include <wia/limits.hpp>
 #include <wia/text.hpp>
 
-#include "unix_socket.hpp"
-
 namespace wia {
 
-Session::Session(Descriptor socket, pid_t daemon)
-    : socket_(std::move(socket)), interrupts_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)), daemon_(daemon) {}
-
-Session::~Session() {
-    hang_up();
-    if (daemon_ != 0) TEMP_FAILURE_RETRY(waitpid(daemon_, nullptr, 0));
-}
-
-// A failure shows when the answer is read, after whatever the daemon said last.
-void Session::send(std::string_view line) {
-    for (ssize_t count = 0; !line.empty() && count >= 0;
-         line.remove_prefix(count < 0 ? 0 : static_cast<std::size_t>(count))) {
-        count = TEMP_FAILURE_RETRY(::send(socket_.get(), line.data(), line.size(), MSG_NOSIGNAL));
-    }
-}
+constexpr int idle_milliseconds = 20;
 
 Session::Woken Session::wait(int milliseconds) {
     if (!next_line_) next_line_ = input_.next();
-    pollfd sources[] = {{interrupts_.get(), POLLIN, 0}, {socket_.get(), POLLIN, 0}};
-    TEMP_FAILURE_RETRY(poll(sources, 2, next_line_ ? 0 : milliseconds));
-    if (sources[0].revents && take_interrupt()) return Woken::interrupt;
-    return next_line_ || sources[1].revents ? Woken::message : Woken::timeout;
+    const Wire::Readiness ready = wire_->wait(next_line_ ? 0 : milliseconds);
+    if (ready.interrupt && wire_->take_interrupt()) return Woken::interrupt;
+    return next_line_ || ready.data ? Woken::message : Woken::timeout;
 }
 
 Json Session::receive() {
     while (!next_line_ && !(next_line_ = input_.next())) {
-        const ssize_t count = read_when_ready(socket_.get(), input_.space());
-        if (count <= 0) throw Error(WIA_ERROR_OFFLINE, "the daemon has closed the connection");
-        input_.commit(static_cast<std::size_t>(count));
+        const std::size_t count = wire_->receive(input_.space());
+        if (count == 0) throw Error(WIA_ERROR_OFFLINE, "the daemon has closed the connection");
+        input_.commit(count);
     }
     return parse_message(std::exchange(next_line_, std::nullopt).value_or(""));
 }
@@ -85,7 +63,7 @@ std::uint64_t Session::ask(std::string_view method, const Json& params) {
     if (in_transfer() && !is_lookup(method) && method != "list" && method != "status")
         throw Error(WIA_ERROR_BUSY, cat("a transfer's callback can read items and properties, but cannot ask for ",
                                         in_quotes(method), " (WIA_ERROR_BUSY)"));
-    send(request_line(++last_request_, method, params));
+    wire_->send(request_line(++last_request_, method, params));
     return last_request_;
 }
 
@@ -103,8 +81,13 @@ Json Session::transfer(std::string_view method, const Json& params,
     const auto end = [](Session* session) { session->transfer_request_ = 0, session->held_.clear(); };
     const std::unique_ptr<Session, decltype(end)> running(this);
     for (;;) {
-        if (wait(held_.empty() ? -1 : 0) == Woken::interrupt) {
+        const Woken woken = wait(!held_.empty() ? 0 : listeners.idle ? idle_milliseconds : -1);
+        if (woken == Woken::interrupt) {
             notify("cancel", {{"connection", connection}});
+            continue;
+        }
+        if (woken == Woken::timeout && held_.empty()) {
+            if (listeners.idle) listeners.idle();
             continue;
         }
         Json message = held_.empty() ? receive() : std::move(held_.front());
@@ -132,15 +115,6 @@ std::optional<Event> Session::next_event(std::optional<std::chrono::milliseconds
     Event event = std::move(events_.front());
     events_.pop_front();
     return event;
-}
-
-void Session::interrupt() const { eventfd_write(interrupts_.get(), 1); }
-
-void Session::hang_up() const { shutdown(socket_.get(), SHUT_RDWR); }
-
-bool Session::take_interrupt() const {
-    eventfd_t count = 0;
-    return eventfd_read(interrupts_.get(), &count) == 0;
 }
 
 }  // namespace wia

@@ -2,44 +2,35 @@
 
 #include <deque>
 
-#include <wia/descriptor.hpp>
 #include <wia/service.hpp>
 #include <wia/shared_memory.hpp>
 
 #include "line_buffer.hpp"
 #include "messages.hpp"
+#include "wire.hpp"
 
 namespace wia {
 
-// The socket to a daemon: one request at a time, and lookups within a transfer.
+// The talk with a daemon: one request at a time, and lookups within a transfer.
 class Session {
 public:
-    // `daemon` is the process to wait for at the end, or 0.
-    Session(Descriptor socket, pid_t daemon);
-    Session(const Session&) = delete;
-    Session& operator=(const Session&) = delete;
-    ~Session();
+    explicit Session(std::unique_ptr<Wire> wire) : wire_(std::move(wire)) {}
 
-    bool is_private() const { return daemon_ != 0; }
+    const Wire& wire() const { return *wire_; }
     Json call(std::string_view method, const Json& params);
     // True while `transfer` runs, when only what the daemon answers at once may be asked for.
     bool in_transfer() const { return transfer_request_ != 0; }
     // As call, with no answer.
-    void notify(std::string_view method, const Json& params) { send(notification_line(method, params)); }
+    void notify(std::string_view method, const Json& params) { wire_->send(notification_line(method, params)); }
     // As call, for a request that an interrupt cancels. `on_message` gives the reply to each transfer message.
     Json transfer(std::string_view method, const Json& params, const std::function<HRESULT(const Json&)>& on_message);
     std::optional<Event> next_event(std::optional<std::chrono::milliseconds> timeout);
-    void interrupt() const;
-    void hang_up() const;
-    // True if there was one.
-    bool take_interrupt() const;
 
     Listeners listeners;
 
 private:
     enum class Woken { message, interrupt, timeout };
 
-    void send(std::string_view line);
     Woken wait(int milliseconds);
     Json receive();
     // The result, if this is the answer to that request.
@@ -47,9 +38,7 @@ private:
     std::uint64_t ask(std::string_view method, const Json& params);
     void heed(const std::string& method, const Json& params);
 
-    Descriptor socket_;
-    Descriptor interrupts_;
-    pid_t daemon_;
+    std::unique_ptr<Wire> wire_;
     LineBuffer input_;
     std::optional<std::string_view> next_line_;
     std::uint64_t last_request_ = 0;

@@ -40,7 +40,8 @@ private:
             stream_open_ = choice == TransferSink::Choice::take;
             return stream_open_ ? S_OK : choice == TransferSink::Choice::skip ? WIA_STATUS_SKIP_ITEM : S_FALSE;
         }
-        if (kind == "status") return sink_.device_status(message.at("status").get<HRESULT>());
+        if (kind == "status")
+            return sink_.device_status_at(message.at("status").get<HRESULT>(), message.value("percent", 0));
         if (kind == "progress") sink_.progress(message.at("percent").get<int>());
         if (!stream_open_) return S_OK;
         if (kind == "data") sink_.write(message.at("offset").get<std::uint64_t>(), slot());

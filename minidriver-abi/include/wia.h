@@ -1,4 +1,4 @@
-/* The structures that drivers share with clients. Clients of wiad use its library, not COM interfaces. */
+/* The structures that drivers share with applications and, for Windows, the interfaces of applications. */
 #pragma once
 
 #include <wiadef.h>
@@ -24,3 +24,7 @@ typedef struct _WiaTransferParams {
     ULONG64 ulTransferredBytes;
     HRESULT hrErrorStatus;
 } WiaTransferParams;
+
+#ifdef _WIN32
+#include <wiakit/application_2.h>
+#endif

@@ -61,6 +61,9 @@ Client::Method Client::find_method(std::string_view name) {
         {"cancel", &Client::cancel},
         {"check.settings", &Client::check_settings},
         {"check.inf", &Client::check_inf},
+        {"installation", &Client::installation},
+        {"extensions", &Client::extensions},
+        {"socket", &Client::socket},
         {"usb.fault", &Client::usb_fault},
     };
     for (const auto& [known, method] : methods) {
@@ -292,6 +295,16 @@ void Client::check_inf(const Json& params, const Reply& reply) {
     const std::optional<InfReport> report = device(params).installed().inf_report();
     reply(report ? Json(*report) : Json());
 }
+
+void Client::installation(const Json& params, const Reply& reply) {
+    reply(Json(device(params).installed().installation));
+}
+
+void Client::extensions(const Json& params, const Reply& reply) {
+    reply(Json(device(params).installed().extensions()));
+}
+
+void Client::socket(const Json&, const Reply& reply) { reply(Json(service_.socket().native())); }
 
 void Client::usb_fault(const Json& params, const Reply& reply) {
     const auto fault = params.get<UsbFault>();

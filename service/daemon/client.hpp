@@ -47,6 +47,9 @@ private:
     void unload(const Json& params, const Reply& reply);
     void check_settings(const Json& params, const Reply& reply);
     void check_inf(const Json& params, const Reply& reply);
+    void installation(const Json& params, const Reply& reply);
+    void extensions(const Json& params, const Reply& reply);
+    void socket(const Json& params, const Reply& reply);
     void usb_fault(const Json& params, const Reply& reply);
     void cancel(const Json& params, const Reply& reply);
     void transfer_reply(const Json& params, const Reply& reply);

@@ -16,6 +16,8 @@ public:
     Listener& operator=(const Listener&) = delete;
     ~Listener();
 
+    const std::filesystem::path& path() const { return path_; }
+
 private:
     void await_client();
     void accept_client();

@@ -88,7 +88,7 @@ int main(int count, char** arguments) {
         const auto* known = dynamic_cast<const Error*>(&failure);
         // It may quote a file, and must fit the socket's buffer.
         const Error error(known ? known->code() : E_FAIL, valid_utf8(std::string_view(failure.what()).substr(0, 8000)),
-                          known ? known->blame() : Error(E_FAIL, "").blame());
+                          known ? known->blame() : Error::Blame::device);
         if (options.is_private)
             turn_away(Descriptor(private_socket), error_line(nullptr, error));
         else

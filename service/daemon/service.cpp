@@ -37,8 +37,16 @@ void Service::listen(const std::filesystem::path& socket) {
 }
 
 void Service::serve_only(Descriptor socket) {
-    private_ = true;
     admit(std::move(socket));
+    owner_ = clients_.begin()->get();
+}
+
+// The folder is in /tmp, since the path of a socket must be short.
+std::filesystem::path Service::socket() {
+    if (!listener_)
+        listener_.emplace(loop_, guest_folder_.emplace("/tmp", "wiad").path() / "socket",
+                          [this](Descriptor client) { admit(std::move(client)); });
+    return absolute(listener_->path());
 }
 
 void Service::admit(Descriptor socket) {
@@ -52,7 +60,7 @@ void Service::admit(Descriptor socket) {
 void Service::forget(const std::shared_ptr<Client>& client) {
     clients_.erase(client);
     if (client->tracing()) update_tracing();
-    if (private_ && !shutting_down_) shut_down();
+    if (client.get() == owner_ && !shutting_down_) shut_down();
 }
 
 void Service::shut_down() {

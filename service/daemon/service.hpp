@@ -2,6 +2,7 @@
 
 #include "client.hpp"
 #include "listener.hpp"
+#include "scratch_folder.hpp"
 
 namespace wia {
 
@@ -14,6 +15,8 @@ public:
     void listen(const std::filesystem::path& socket);
     // A private daemon, which loads a driver when it is needed and shuts down when this client leaves.
     void serve_only(Descriptor socket);
+    // Where more clients can connect. A private daemon listens only once this has been asked.
+    std::filesystem::path socket();
     // Stops the loop once every driver is unloaded. A second call does not wait for the drivers.
     void shut_down();
 
@@ -39,11 +42,12 @@ private:
     std::string user_;
     std::vector<std::unique_ptr<HostedDevice>> devices_;
     std::set<std::shared_ptr<Client>> clients_;
+    std::optional<ScratchFolder> guest_folder_;
     std::optional<Listener> listener_;
     std::uint32_t last_connection_ = 0;
     bool tracing_ = false;
-    bool private_ = false;
-    bool patient_;  // A host under a debugger may take as long as it likes to end.
+    const Client* owner_ = nullptr;  // Of a private daemon.
+    bool patient_;                   // A host under a debugger may take as long as it likes to end.
     bool shutting_down_ = false;
     Timer shutdown_deadline_;
 };

@@ -1,6 +1,6 @@
 # Each layer sees the headers of those before it, and no others.
 add_library(wia_engine INTERFACE)
-set(below wia_model Threads::Threads)
+set(below wia_com Threads::Threads)
 foreach(layer calls items events device transfer helpers connection checking)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
     # Objects, so that the helper functions, which only drivers call, are all linked.

@@ -6,7 +6,7 @@ wia_add_minidriver(wia_flatbed
 set_target_properties(wia_flatbed PROPERTIES OUTPUT_NAME flatbed)
 target_link_libraries(wia_flatbed PRIVATE wia_driver_base wia_model)
 # For flatbed_link.hpp, whose functions are the host's. The kit's import library has only the public ones.
-target_include_directories(wia_flatbed PRIVATE ../engine/calls)
+target_include_directories(wia_flatbed PRIVATE ../com ../engine/calls)
 if(WIN32)
     target_link_libraries(wia_flatbed PRIVATE wiaservc)
 endif()

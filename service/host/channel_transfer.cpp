@@ -111,8 +111,8 @@ HRESULT ChannelTransfer::progress(LONG percent) {
     return data_result_;
 }
 
-HRESULT ChannelTransfer::device_status(HRESULT status) {
-    return ask("status", {{"status", status}, {"symbol", hresult_name(status)}});
+HRESULT ChannelTransfer::device_status(HRESULT status, LONG percent) {
+    return ask("status", {{"status", status}, {"symbol", hresult_name(status)}, {"percent", percent}});
 }
 
 }  // namespace wia

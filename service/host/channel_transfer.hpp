@@ -29,7 +29,7 @@ public:
     HRESULT new_page() override;
     HRESULT end_stream(bool whole) override;
     HRESULT progress(LONG percent) override;
-    HRESULT device_status(HRESULT status) override;
+    HRESULT device_status(HRESULT status, LONG percent) override;
 
 private:
     using Clock = std::chrono::steady_clock;

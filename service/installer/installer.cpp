@@ -8,6 +8,7 @@
 #include <wia/text.hpp>
 
 #include "inf_package.hpp"
+#include "rules/com_classes.hpp"
 #include "text_file.hpp"
 
 namespace wia {
@@ -183,6 +184,28 @@ LoadPlan InstalledDevice::plan() const {
     add_data(data, plan);
     if (file.host == HostKind::wine) add_libraries(files, plan);
     return plan;
+}
+
+// An application sees no stage on C:, so each DLL goes by its real place. A bare name is looked for beside the module.
+std::vector<Extension> InstalledDevice::extensions() const {
+    if (fault) throw Error(*fault);
+    if (!package) return {};
+    const InstalledFiles files = package->install_files(*model, source);
+    Installation placed = installation;
+    package->add_registry(*model, files, HostKind::linux_host, placed);
+    std::vector<Extension> found = registered_extensions(placed.registry, installation.ui_class_id);
+    AnyCaseFinder finder;
+    for (Extension& extension : found) {
+        const std::vector<std::string> parts = path_parts(extension.server);
+        std::optional<fs::path> file;
+        if (std::error_code unreadable; extension.server.starts_with('/') && fs::exists(extension.server, unreadable))
+            file = extension.server;
+        for (const fs::path& folder : {files.module.parent_path(), files.origin}) {
+            if (!file && !parts.empty()) file = finder.find(folder, parts.back());
+        }
+        extension.server = file ? path_for(HostKind::wine, *file) : "";
+    }
+    return found;
 }
 
 void InstalledDevice::answer_to(std::string_view name) {

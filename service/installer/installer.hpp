@@ -78,6 +78,8 @@ struct InstalledDevice {
 
     // Installs its files, and reads its registry values. Throws an Error that names the file and the cause.
     LoadPlan plan() const;
+    // What its INF registers for applications. This installs its files too.
+    std::vector<Extension> extensions() const;
     // Makes it the device with the hardware id that `name` is, or is an alias of.
     void answer_to(std::string_view name);
     void plug_in(const UsbLink& link);

@@ -910,3 +910,51 @@ RULE(inf_15, should, derived, any, "registers the DLLs of its filters and other 
      "The driver loads, but its dialog, filter or error handler cannot be created when it is wanted.",
      "Name each extension's DLL in CopyFiles, and register it in the folder that it is copied to.",
      "installing-an-image-processing-filter", "an INF")
+RULE(filter_01, must, stated, any, "has filters and an error handler that can be created, with their interfaces",
+     "Applications go on without the extension, so what it was to do is silently left undone.",
+     "Serve the INF's class from DllGetClassObject. An image filter also needs IWiaTransferCallback.",
+     "-wia-iwiaimagefilter", "a filter or an error handler")
+RULE(filter_02, must, stated, any, "has an image filter that passes on a whole page of the scanned size, in each of its formats",
+     "Every download runs through the filter, so no application can scan in that format.",
+     "Write the filtered image to the application's stream by END_OF_STREAM, and pass on what is not filtered.",
+     "-wia-iwiaimagefilter", "an image filter")
+RULE(filter_03, must, stated, any, "has an image filter whose result does not depend on the sizes of the writes",
+     "A preview is written in other pieces than a scan, and comes out damaged.",
+     "Keep what is left over of a header or a row until the next Write.",
+     "-wia-iwiatransfercallback-getnextstream", "an image filter")
+RULE(filter_04, must, stated, any, "has an image filter that passes on each message, and the application's answers",
+     "The application sees no progress or end, or cannot cancel or skip a page.",
+     "Forward TransferCallback and GetNextStream, leave lMessage alone, and return their results.",
+     "-wia-iwiaimagefilter", "an image filter")
+RULE(filter_05, must, stated, any, "has an image filter that holds its item and callback while it lives, and no longer",
+     "Without references they can go while it uses them, and with too many the device is never closed.",
+     "AddRef both in InitializeFilter, and release them in the destructor and in SetNewCallback.",
+     "nf-wia_lh-iwiaimagefilter-initializefilter", "an image filter")
+RULE(filter_06, must, stated, any, "has an image filter that gives the item's area out of a kept preview",
+     "The live preview of a region shows nothing, or the wrong part of the bed.",
+     "In FilterPreviewImage, cut the item's area from the input and write it to the latest callback's stream.",
+     "nf-wia_lh-iwiaimagefilter-filterpreviewimage", "an image filter")
+RULE(filter_07, must, stated, any, "has an image filter that applies brightness and contrast to a preview",
+     "The sliders of the scan dialog do nothing until the next scan.",
+     "Read WIA_IPS_BRIGHTNESS and WIA_IPS_CONTRAST in FilterPreviewImage, and apply both.",
+     "-wia-iwiaimagefilter", "an image filter, and a range of brightness or contrast")
+RULE(filter_08, must, stated, any, "has a segmentation filter whose regions lie in the scanned area, with their parent's resolution and format",
+     "The application then scans other parts of the bed than the pictures that were found.",
+     "Create regions with COPY_PARENT_PROPERTY_VALUES, and add the parent's position to what the image shows.",
+     "implementation-notes-for-segmentation-filters", "a segmentation filter")
+RULE(filter_09, should, stated, any, "has WIA_IPS_SEGMENTATION on its flatbed and film items if it has a segmentation filter",
+     "Applications cannot tell whether to use the filter, and so most do not.",
+     "Declare WIA_IPS_SEGMENTATION, read-only, as WIA_USE_SEGMENTATION_FILTER or WIA_DONT_USE_SEGMENTATION_FILTER.",
+     "interfaces-for-segmentation-filters", "a segmentation filter")
+RULE(filter_10, must, stated, any, "has an error handler that handles a status always or never, and claims to mend no unknown error",
+     "A transfer goes on with a fault that nobody has mended, or the user is asked only now and then.",
+     "Decide by the status alone, and return WIA_STATUS_NOT_HANDLED for all that you do not know.",
+     "wia-error-handler-return-values", "an error handler")
+RULE(filter_11, should, stated, any, "has an error handler that describes exactly the statuses that it handles",
+     "An application that asks for the text of an error gets none, or the wrong one.",
+     "Return S_OK and a BSTR for what ReportStatus handles, and WIA_STATUS_NOT_HANDLED otherwise.",
+     "nf-wia_lh-iwiaerrorhandler-getstatusdescription", "an error handler")
+RULE(filter_12, must, derived, any, "has no filter or error handler that crashes or hangs",
+     "They run in the application's process, so the application dies with them.",
+     "Run an application with `wia run` and WINEDEBUG=+seh to see where the named call fails.",
+     "introduction-to-image-processing-filters", "a filter or an error handler")

@@ -158,4 +158,10 @@ bool allows(const ValidValues& valid, const Value& value) {
     });
 }
 
+PropertyValue fixed_property(PROPID id, std::wstring_view name, Value value) {
+    const VARTYPE type = value.type();
+    return {{.id = id, .name = to_utf8(name), .type = type, .declared_type = type, .from_service = true},
+            std::move(value)};
+}
+
 }  // namespace wia

@@ -81,6 +81,7 @@ WIA_DECLARE_JSON(TransferFaults);
 WIA_DECLARE_JSON(TransferOptions);
 WIA_DECLARE_JSON(DiagnosticResult);
 WIA_DECLARE_JSON(DeviceInfo);
+WIA_DECLARE_JSON(Extension);
 WIA_DECLARE_JSON(DeviceStatus);
 WIA_DECLARE_JSON(ServiceStatus);
 WIA_DECLARE_JSON(RegistryValue);

@@ -1,7 +1,7 @@
 # What the programs need from Linux. Its objects go into the archive of wia_protocol, which is what clients link.
 add_library(wia_system OBJECT json.cpp plain_json.cpp)
 if(NOT WIN32)
-    target_sources(wia_system PRIVATE json_file.cpp locations.cpp process.cpp text_file.cpp)
+    target_sources(wia_system PRIVATE json_file.cpp locations.cpp process.cpp text_file.cpp wine_command.cpp)
     # The JSON library is slow to compile, so its users share one unit.
     set_target_properties(wia_system PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
     set_source_files_properties(json.cpp json_file.cpp plain_json.cpp PROPERTIES UNITY_GROUP json)

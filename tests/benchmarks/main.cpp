@@ -56,6 +56,23 @@ void pages(const Peers& peers) {
     row("Page, under Wine", rate_text(wine), wine / rate, "of the Linux rate", at_least(0.5));
 }
 
+// The application times each download itself.
+void applications() {
+    if (hosts().back() != Host::wine) return;
+    constexpr int pages = 15;
+    Words script{"open", "source", "flatbed", "set", cat(WIA_IPS_XRES), "1200", "set", cat(WIA_IPS_YRES), "1200"};
+    script.insert(script.end(), pages, "time");
+    const Words wia{"wia", "--driver", sample(Host::wine, "scanner"), "--data", "Pattern=solid"};
+    std::vector<double> rates;
+    for (const std::string& line :
+         lines_of(run(wia + Words{"run", build_folder() / "tests/drivers-windows/wia2_application.exe"} + script).out))
+        rates.push_back(1e6 * std::stod(split(line, ' ').at(0)) / std::stod(split(line, ' ').at(1)));
+    std::sort(rates.begin(), rates.end());
+    const double rate = rates.at(pages / 2);
+    row("Page, driver to a Windows application's stream", rate_text(rate), rate / page_rate(Host::wine, {}),
+        "of the rate to a Linux client", at_least(0.5));
+}
+
 void properties(const Peers& peers) {
     const Item item = start_driver(test_driver(Host::linux_host, "unruly"), {"Properties=50"}).open().root();
     std::vector<PROPID> ids(50);
@@ -261,6 +278,7 @@ int main(int count, char** arguments) {
             return names.empty() || std::ranges::count(names, part) > 0;
         };
         if (wanted("pages")) pages(peers);
+        if (wanted("applications")) applications();
         if (wanted("properties")) properties(peers);
         if (wanted("commands")) commands(peers);
         if (wanted("checks")) checks();

@@ -77,7 +77,7 @@ public:
     HRESULT new_page() override { return story.emplace_back("page"), S_OK; }
     HRESULT end_stream(bool whole) override { return story.emplace_back(whole ? "whole" : "partial"), S_OK; }
     HRESULT progress(LONG) override { return S_OK; }
-    HRESULT device_status(HRESULT status) override { return story.push_back(hresult_name(status)), status_reply; }
+    HRESULT device_status(HRESULT status, LONG) override { return story.push_back(hresult_name(status)), status_reply; }
 
     Words streams;
     Words story;

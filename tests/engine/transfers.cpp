@@ -170,6 +170,7 @@ TEST_CASE("A folder is acquired by the driver if it can, and otherwise leaf by l
     bench.driver->add_item(*bench.driver->add_item(*folder, L"Inner", WiaItemTypeFolder), L"A");
     bench.driver->add_item(*folder, L"Empty", WiaItemTypeFolder);
     bench.driver->add_item(*folder, L"B");
+    bench.client->create_child(bench.item("Store"), "Uploaded", WiaItemTypeFile | WiaItemTypeImage);
     bench.client->describe(bench.item("Store")), bench.record.calls();
     MemoryClient client;
     CHECK(bench.client->download(bench.item("Store"), {.children = true}, client) == S_OK);

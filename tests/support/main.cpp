@@ -12,7 +12,7 @@ int main(int count, char** arguments) {
     for (const char* variable : {"XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_STATE_HOME"})
         setenv(variable, home.path().c_str(), 1);
     setenv("XDG_CACHE_HOME", (build_folder() / "tests" / "cache").c_str(), 1);
-    unsetenv("WIAD_SOCKET");
+    for (const char* variable : {"WIAD_SOCKET", "DISPLAY", "WAYLAND_DISPLAY"}) unsetenv(variable);
     const char* path = std::getenv("PATH");
     setenv("PATH", ((build_folder() / "bin").native() + ':' + (path ? path : "/usr/bin:/bin")).c_str(), 1);
     std::signal(SIGPIPE, SIG_IGN);

@@ -1,10 +1,11 @@
 set(sources inf.cpp packages.cpp raw_rows.cpp)
 if(TARGET windows)
-    list(APPEND sources both_hosts.cpp inf_syntax.cpp projects.cpp visual_c.cpp wine_host.cpp)
+    list(APPEND sources both_hosts.cpp inf_syntax.cpp projects.cpp visual_c.cpp wine_host.cpp
+        ../applications/filters.cpp ../applications/interfaces.cpp ../applications/runs.cpp ../applications/versions.cpp)
 endif()
 wiad_add_tests(windows_tests SOURCES ${sources} LIBRARIES wia_installer)
 target_compile_definitions(windows_tests PRIVATE WIAD_CMAKE="${CMAKE_COMMAND}")
-add_dependencies(windows_tests wia samples courier helped_courier unruly)
+add_dependencies(windows_tests wia samples courier helped_courier unruly broken)
 if(TARGET windows)
     add_dependencies(windows_tests windows)
 endif()

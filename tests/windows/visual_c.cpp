@@ -66,6 +66,7 @@ void Report() {
     printf("kept %d %d\n", *g_kept[0], *g_kept[1]);
     StringCchPrintf(text, 40, L"%s", L"wide");
     printf("formatted %S\n", text);
+    wprintf(L"printed %s %ws\n", L"wide", L"too");
     _bstr_t widened("a™"), narrowed(L"a™");
     printf("converted %u %x %x\n", widened.length(), ((PCWSTR)widened)[1], (BYTE)((PCSTR)narrowed)[1]);
 
@@ -149,7 +150,7 @@ TEST_CASE("Sources written for Visual C++ build unchanged into a DLL that does w
     CHECK_THAT(printed, has("old resource 2122"));
     CHECK_THAT(printed, has("4 letters in the resource string"));
     CHECK_THAT(printed, has("kept 7 8"));
-    CHECK_THAT(printed, has("formatted wide"));
+    CHECK_THAT(printed, has("printed wide too") && has("formatted wide"));
     CHECK_THAT(printed, has("converted 2 2122 99"));
     CHECK_THAT(printed, has("image 1x2 in 48 bytes, rows 22 11"));
     CHECK_THAT(printed, has("decodes 1 0"));

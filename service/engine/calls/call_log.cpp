@@ -187,11 +187,4 @@ Call& Call::note(const char* name, const std::function<std::string()>& describe)
     return record_ ? note(name, describe()) : *this;
 }
 
-void check_array(bool present, std::int64_t count, const char* name) {
-    if (count < 0 || count > std::int64_t{limits::vector_elements})
-        throw Error(E_INVALIDARG,
-                    cat(name, " cannot have ", count, " elements; the limit is ", limits::vector_elements));
-    if (!present && count > 0) throw Error(E_INVALIDARG, cat(name, " is null"));
-}
-
 }  // namespace wia

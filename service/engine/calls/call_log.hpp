@@ -8,6 +8,7 @@
 #include <wia/error.hpp>
 #include <wia/text.hpp>
 
+#include "arguments.hpp"
 #include "observer.hpp"
 
 namespace wia {
@@ -105,22 +106,6 @@ HRESULT serve(const char* name, Body body) noexcept {
     } catch (const std::exception& error) {
         return call.note("error", error.what()).finish(E_FAIL);
     }
-}
-
-// Throws E_INVALIDARG for a null pointer.
-template <class Target>
-Target& required(Target* pointer, const char* name) {
-    if (!pointer) throw Error(E_INVALIDARG, cat(name, " is null"));
-    return *pointer;
-}
-
-// Throws E_INVALIDARG for a null array that should have elements, or for an absurd count.
-void check_array(bool present, std::int64_t count, const char* name);
-
-template <class Element>
-std::span<Element> required_array(Element* elements, std::int64_t count, const char* name) {
-    check_array(elements != nullptr, count, name);
-    return {elements, static_cast<std::size_t>(count)};
 }
 
 }  // namespace wia

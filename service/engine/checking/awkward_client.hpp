@@ -29,7 +29,7 @@ public:
     HRESULT new_page() override { return client_.new_page(); }
     HRESULT end_stream(bool whole) override { return client_.end_stream(whole); }
     HRESULT progress(LONG percent) override { return client_.progress(percent); }
-    HRESULT device_status(HRESULT status) override { return client_.device_status(status); }
+    HRESULT device_status(HRESULT status, LONG percent) override { return client_.device_status(status, percent); }
 
 private:
     using Point = TransferFaults::Point;

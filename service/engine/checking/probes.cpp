@@ -153,7 +153,7 @@ public:
     HRESULT read(std::uint64_t, std::span<std::uint8_t>) override { return STG_E_ACCESSDENIED; }
     HRESULT new_page() override { return S_OK; }
     HRESULT end_stream(bool) override { return S_OK; }
-    HRESULT device_status(HRESULT) override { return WIA_STATUS_NOT_HANDLED; }
+    HRESULT device_status(HRESULT, LONG) override { return WIA_STATUS_NOT_HANDLED; }
     HRESULT progress(LONG) override {
         notified_ = std::async(std::launch::async, [this] { device_.notify(WIA_EVENT_CANCEL_IO); });
         expect(lock_05, notified_.wait_for(longest_notification) == std::future_status::ready, "",

@@ -10,10 +10,6 @@ constexpr std::size_t retired_objects = 1024;
 std::atomic<LoadedDevice*> current_device = nullptr;
 
 // The class of imaging devices, and a number.
-std::string wia_device_id(std::uint32_t index) {
-    return "{6BDD1FC6-810F-11D0-BEC7-08002BE2092F}\\" + cat(10000 + index % 10000).substr(1);
-}
-
 // A driver that claims nothing can still be polled: its bit for notifications only says that it signals by itself.
 void check_event_support(DWORD inf, DWORD driver) {
     constexpr DWORD bits = STI_GENCAP_NOTIFICATIONS | STI_GENCAP_POLLING_NEEDED;
@@ -45,7 +41,7 @@ LoadedDevice::Request::~Request() {
 
 LoadedDevice::LoadedDevice(Installation installed, const DriverModule& module, Observer& observer)
     : facts_{std::move(installed)}, key_(installation()), control_(installation().port), events_(observer) {
-    facts_.id = wia_device_id(installation().index);
+    facts_.id = wia_device_id(installation());
     current_device = this;
     try {
         load(module);

@@ -22,11 +22,11 @@ bool EventQueue::has_declarations() {
 
 bool EventQueue::queue(const GUID& guid, std::string item) {
     const std::lock_guard lock(mutex_);
-    const bool declared =
-        std::any_of(declared_.begin(), declared_.end(), [&](const Capability& event) { return event.guid == guid; });
-    if (!expect(event_03, declared, item, guid_name(guid), " was raised, but drvGetCapabilities does not declare it"))
+    const auto declared = std::ranges::find(declared_, guid, &Capability::guid);
+    if (!expect(event_03, declared != declared_.end(), item, guid_name(guid),
+                " was raised, but drvGetCapabilities does not declare it"))
         return false;
-    Event event{.guid = guid, .item = std::move(item)};
+    Event event{.guid = guid, .item = std::move(item), .description = declared->description};
     if (!held_)
         observer_.on_event(event);
     else if (waiting_.size() < limits::items)

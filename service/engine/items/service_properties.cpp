@@ -34,23 +34,11 @@ const GUID& category_of(const ItemInfo& item, const DeviceFacts& device) {
 }  // namespace
 
 void add_device_properties(PropertyStore& store, const DeviceFacts& device, const std::string& user) {
-    const Installation& installed = device.installation;
-    SUPPLY(WIA_DIP_DEV_ID, device.id);
-    SUPPLY(WIA_DIP_VEND_DESC, installed.manufacturer);
-    SUPPLY(WIA_DIP_DEV_DESC, installed.description);
-    SUPPLY(WIA_DIP_DEV_TYPE, number(installed.type << 16 | installed.subtype));
-    SUPPLY(WIA_DIP_PORT_NAME, installed.port);
-    SUPPLY(WIA_DIP_DEV_NAME, installed.name);
-    SUPPLY(WIA_DIP_SERVER_NAME, "local");
-    SUPPLY(WIA_DIP_REMOTE_DEV_ID, "");
-    SUPPLY(WIA_DIP_UI_CLSID, installed.ui_class_id);
-    SUPPLY(WIA_DIP_HW_CONFIG, number(installed.hardware_configuration));
-    SUPPLY(WIA_DIP_BAUDRATE, "");
-    SUPPLY(WIA_DIP_STI_GEN_CAPABILITIES, number(device.capabilities()));
-    SUPPLY(WIA_DIP_WIA_VERSION, "2.0");
-    SUPPLY(WIA_DIP_DRIVER_VERSION, installed.driver_version);
-    SUPPLY(WIA_DIP_PNP_ID, installed.hardware_id);
-    SUPPLY(WIA_DIP_STI_DRIVER_VERSION, number(device.sti_version()));
+    Installation loaded = device.installation;
+    loaded.capabilities = device.capabilities();
+    loaded.sti_version = device.sti_version();
+    for (PropertyValue& one : device_properties(loaded))
+        supply(store, one.info.id, to_wide(one.info.name).c_str(), std::move(one.value));
     SUPPLY(WIA_DPS_USER_NAME, user);
 }
 

@@ -124,7 +124,7 @@ private:
             if (SUCCEEDED(message.hrErrorStatus))
                 expect(transfer_05, message.lPercentComplete >= 0 && message.lPercentComplete <= 100, item_,
                        "the driver reported ", message.lPercentComplete, " percent with a device status");
-            const HRESULT result = delivery_->device_status(message.hrErrorStatus);
+            const HRESULT result = delivery_->device_status(message.hrErrorStatus, message.lPercentComplete);
             if (FAILED(result) && result == message.hrErrorStatus) unhandled_ = result;
             return result;
         }

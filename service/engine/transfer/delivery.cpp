@@ -76,10 +76,10 @@ HRESULT Delivery::progress(LONG percent, std::string_view item) {
     return heed(client_->progress(std::clamp<LONG>(percent, 0, 100)));
 }
 
-HRESULT Delivery::device_status(HRESULT status) {
+HRESULT Delivery::device_status(HRESULT status, LONG percent) {
     if (callback_verdict() != S_OK) return callback_verdict();
     note_progress();
-    const HRESULT reply = client_->device_status(status);
+    const HRESULT reply = client_->device_status(status, std::clamp<LONG>(percent, 0, 100));
     if (reply != WIA_STATUS_NOT_HANDLED) return heed(reply);
     return FAILED(status) ? status : callback_verdict();
 }

@@ -30,7 +30,7 @@ public:
     HRESULT new_page();
     HRESULT progress(LONG percent, std::string_view item);
     // An error that the client does not handle comes back unchanged.
-    HRESULT device_status(HRESULT status);
+    HRESULT device_status(HRESULT status, LONG percent);
 
     // For a stream that the driver has moved on from.
     void end_stream();

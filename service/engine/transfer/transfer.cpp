@@ -48,6 +48,13 @@ bool driver_acquires_children(const LoadedDevice& device, const ApplicationItem&
            (folder.properties().number(WIA_IPS_TRANSFER_CAPABILITIES).value_or(0) & WIA_TRANSFER_CHILDREN_SINGLE_SCAN);
 }
 
+// A client's item in a folder of files has no data of its own, unlike a region of a flatbed.
+bool is_upload_target(const ApplicationItem& item) {
+    return item.origin() == ApplicationItem::Origin::client &&
+           !(item.driver_item()->flags() & WiaItemTypeProgrammableDataSource) &&
+           !(item.info().flags & WiaItemTypeProgrammableDataSource);
+}
+
 // The item itself, or the leaves below it.
 std::vector<ApplicationItem::Pointer> sources(const ApplicationItem::Pointer& item, bool children) {
     const StateLock lock;
@@ -56,7 +63,9 @@ std::vector<ApplicationItem::Pointer> sources(const ApplicationItem::Pointer& it
             cat(item->full_name(), " has no data to transfer: it lacks WiaItemTypeTransfer and WiaItemTypeFile"));
     if (!children) return {item};
     auto items = item->tree().walk(item);
-    std::erase_if(items, [](const auto& one) { return !one->children().empty() || !transfers_data(*one); });
+    std::erase_if(items, [](const auto& one) {
+        return !one->children().empty() || !transfers_data(*one) || is_upload_target(*one);
+    });
     return items;
 }
 

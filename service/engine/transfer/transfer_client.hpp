@@ -42,7 +42,7 @@ public:
 
     virtual HRESULT progress(LONG percent) = 0;
     // May also return WIA_STATUS_NOT_HANDLED.
-    virtual HRESULT device_status(HRESULT status) = 0;
+    virtual HRESULT device_status(HRESULT status, LONG percent) = 0;
 };
 
 }  // namespace wia

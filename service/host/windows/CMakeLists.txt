@@ -11,4 +11,4 @@ set_source_files_properties(sockets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
 set_target_properties(wiaservc wia-host PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${WIAD_LIBRARY_FOLDER})
 target_link_options(wiaservc PRIVATE -static)
 target_link_options(wia-host PRIVATE -static)
-configure_file(start-host ${WIAD_LIBRARY_FOLDER}/start-host COPYONLY)
+configure_file(start-wine ${WIAD_LIBRARY_FOLDER}/start-wine COPYONLY)

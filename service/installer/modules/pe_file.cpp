@@ -53,6 +53,22 @@ std::string other_processor(std::uint16_t machine) {
 
 }  // namespace
 
+void require_x64_program(const std::string& path) {
+    BinaryFile file(path);
+    FileHeader header{};
+    try {
+        if (file.starts_with(pe_signature)) header = file.read<FileHeader>(file.read<std::uint32_t>(header_pointer));
+    } catch (const Error&) {
+        // The message below says so.
+    }
+    if (header.signature != header_signature) throw Error::usage(path + " is not a Windows program, or is damaged");
+    if (header.characteristics & dll_flag)
+        throw Error::usage(path + " is a DLL, not a program; to run a driver, give it to --driver");
+    if (const std::string processor = other_processor(header.machine); !processor.empty())
+        throw Error::usage(
+            cat(path, " is built for ", processor, ", and wiad runs only applications for x86-64: use its x64 build"));
+}
+
 PeFile::PeFile(const std::string& path) : file_(path) {
     const std::uint64_t start = file_.read<std::uint32_t>(header_pointer);
     const auto header = file_.read<FileHeader>(start);

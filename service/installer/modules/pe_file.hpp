@@ -10,6 +10,9 @@ namespace wia {
 
 constexpr std::string_view pe_signature = "MZ";
 
+// Throws a usage Error that says what the file is, unless it is a program for x86-64.
+void require_x64_program(const std::string& path);
+
 // A 64-bit Windows DLL on disk. Addresses are relative to the start of the loaded module.
 class PeFile {
 public:

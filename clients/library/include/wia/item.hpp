@@ -11,12 +11,6 @@ namespace wia {
 class Session;
 struct DeviceLink;
 
-// A property with the value that it had when it was read.
-struct PropertyValue {
-    PropertyInfo info;
-    Value value;
-};
-
 // An application item. Once the driver has removed it, its methods fail with WIA_ERROR_ITEM_DELETED.
 class Item {
 public:

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include <wia/device.hpp>
+#include <wia/installation.hpp>
 
 namespace wia {
 
@@ -32,6 +33,8 @@ struct Listeners {
     // These two need Service::trace.
     std::function<void(const CallRecord&)> call;
     std::function<void(std::string_view rule)> exercised;
+    // Now and then while a transfer waits for the driver. Unlike the others, it may do what a TransferSink may.
+    std::function<void()> idle;
 };
 
 // A client of one daemon. An empty device id means the only device, or else "scanner".
@@ -53,6 +56,11 @@ public:
     CheckSettings check_settings(std::string_view device = {}) const;
     // Nothing if the device was installed without an INF.
     std::optional<InfReport> inf_report(std::string_view device = {}) const;
+    // What is known of the device without loading its driver. It has no registry values.
+    Installation installation(std::string_view device = {}) const;
+    std::vector<Extension> extensions(std::string_view device = {}) const;
+    // Where more clients can reach this daemon, even a private one.
+    std::string socket() const;
     // Makes a new connection, with property values of its own.
     Device open(std::string_view device = {}) const;
 

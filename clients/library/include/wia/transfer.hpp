@@ -5,7 +5,9 @@
 #include <span>
 
 #include <wia/records.hpp>
+#ifndef _WIN32
 #include <wia/scratch_file.hpp>
+#endif
 
 namespace wia {
 
@@ -33,7 +35,29 @@ public:
     // A status such as WIA_STATUS_WARMING_UP, or an error such as a jam. Return S_OK to have the driver carry on,
     // S_FALSE to cancel, or WIA_STATUS_NOT_HANDLED, after which an error ends the transfer.
     virtual HRESULT device_status(HRESULT) { return WIA_STATUS_NOT_HANDLED; }
+    // The same, with how far the device has got, as in warming up.
+    virtual HRESULT device_status_at(HRESULT status, int /*percent*/) { return device_status(status); }
 };
+
+// Passes everything on, except for what a derived class overrides.
+class SinkRelay : public TransferSink {
+public:
+    explicit SinkRelay(TransferSink& sink) : sink_(sink) {}
+
+    Choice begin_stream(const StreamInfo& stream) override { return sink_.begin_stream(stream); }
+    void write(std::uint64_t offset, std::span<const std::uint8_t> bytes) override { sink_.write(offset, bytes); }
+    void resize(std::uint64_t size) override { sink_.resize(size); }
+    void read(std::uint64_t offset, std::span<std::uint8_t> bytes) override { sink_.read(offset, bytes); }
+    void new_page() override { sink_.new_page(); }
+    void end_stream(bool whole) override { sink_.end_stream(whole); }
+    void progress(int percent) override { sink_.progress(percent); }
+    HRESULT device_status_at(HRESULT status, int percent) override { return sink_.device_status_at(status, percent); }
+
+protected:
+    TransferSink& sink_;
+};
+
+#ifndef _WIN32
 
 // One finished file from the driver. A TIFF may hold several pages.
 struct Page {
@@ -63,5 +87,7 @@ private:
     std::optional<Page> page_;
     std::uint64_t unbroken_ = 0;  // Bytes from the start that have all been written.
 };
+
+#endif
 
 }  // namespace wia

@@ -7,6 +7,11 @@
 #pragma push_macro("NOMINMAX")
 
 #ifdef __cplusplus
+/* The library asks for MinGW's own printf functions, which know no %ws and take %s for narrow text in the wide ones. */
+#include <bits/c++config.h>
+#undef __USE_MINGW_ANSI_STDIO
+#define __USE_MINGW_ANSI_STDIO 0
+
 /* Windows headers include these. */
 #include <math.h>
 #include <stdlib.h>

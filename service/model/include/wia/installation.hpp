@@ -53,4 +53,9 @@ struct Installation {
     std::string drive_c;                           // Under Wine: a folder whose files are also seen on C:. Or empty.
 };
 
+// WIA_DIP_DEV_ID, by which applications know the device.
+std::string wia_device_id(const Installation& installation);
+// The WIA_DIP properties. A loaded driver may know better of its capabilities and its STI version.
+std::vector<PropertyValue> device_properties(const Installation& installation);
+
 }  // namespace wia

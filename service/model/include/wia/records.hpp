@@ -42,6 +42,7 @@ struct Event {
     GUID guid{};
     std::string item;          // A full name, or empty.
     std::uint64_t missed = 0;  // If not zero this is no event, but the number of events that were lost at this point.
+    std::string description;   // As the driver declared it, or empty.
 };
 
 // What a user can do to a device's plug and power.
@@ -123,6 +124,19 @@ struct DeviceInfo {
     std::string host;    // "linux" or "wine".
     std::vector<std::string> hardware_ids;
     std::string problem;  // Why it cannot be used. Empty if nothing is known against it.
+};
+
+namespace extension_kind {
+inline constexpr std::string_view image_filter = "imageprocessingfilter";
+inline constexpr std::string_view segmentation_filter = "segmentationfilter";
+inline constexpr std::string_view error_handler = "errorhandler";
+}  // namespace extension_kind
+
+// A COM class that a driver's package registers to run in applications.
+struct Extension {
+    std::string kind;  // In lower case.
+    GUID class_id{};
+    std::string server;  // The DLL, as Wine names it. Empty if the package has none.
 };
 
 struct DeviceStatus {

@@ -97,6 +97,15 @@ struct PropertyInfo {
     bool operator==(const PropertyInfo&) const = default;
 };
 
+// A property with the value that it had when it was read.
+struct PropertyValue {
+    PropertyInfo info;
+    Value value;
+};
+
+// One that the service makes, and that cannot be written.
+PropertyValue fixed_property(PROPID id, std::wstring_view name, Value value);
+
 struct Assignment {
     PROPID id = 0;
     Value value;

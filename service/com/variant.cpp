@@ -5,7 +5,7 @@
 
 #include <wia/names.hpp>
 
-#include "call_log.hpp"
+#include "arguments.hpp"
 #include "com.hpp"
 
 namespace wia {

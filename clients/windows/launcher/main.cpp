@@ -1,0 +1,95 @@
+// wia-run.exe PROGRAM [ARGUMENT]... runs the application in a job, so that none of its processes outlasts this one.
+#include <shlwapi.h>
+
+#include <algorithm>
+
+#include "class_service.hpp"
+#include "com_object.hpp"
+#include "message_boxes.hpp"
+#include "windows_faults.hpp"
+
+namespace wia::windows {
+namespace {
+
+constexpr DWORD glance = 50;
+constexpr int most_starts = 3;
+constexpr DWORD missing_library = 0xC0000135;
+
+std::wstring own_path() {
+    std::wstring path(32768, L'\0');
+    path.resize(GetModuleFileNameW(nullptr, path.data(), static_cast<DWORD>(path.size())));
+    return path;
+}
+
+// Wine now and then fails to start a process, as it does a host.
+OwnedHandle start_in(HANDLE job, std::wstring command) {
+    STARTUPINFOW start{sizeof start};
+    PROCESS_INFORMATION started{};
+    for (int attempt = 1; !CreateProcessW(nullptr, command.data(), nullptr, nullptr, TRUE, CREATE_SUSPENDED, nullptr,
+                                          nullptr, &start, &started);
+         ++attempt) {
+        if (attempt == most_starts)
+            throw Error::from_call("starting the application", HRESULT_FROM_WIN32(GetLastError()));
+    }
+    const OwnedHandle thread(started.hThread);
+    AssignProcessToJobObject(job, started.hProcess);
+    ResumeThread(thread.get());
+    return OwnedHandle(started.hProcess);
+}
+
+bool has_processes(HANDLE job) {
+    JOBOBJECT_BASIC_ACCOUNTING_INFORMATION count{};
+    return QueryInformationJobObject(job, JobObjectBasicAccountingInformation, &count, sizeof count, nullptr) &&
+           count.ActiveProcesses > 0;
+}
+
+// An exit status on Linux has only 8 bits.
+void explain(DWORD status) {
+    const auto* fault = std::ranges::find(windows_faults, status, &WindowsFault::code);
+    if (status == missing_library)
+        tell("the application needs a DLL that is neither beside it nor part of Wine");
+    else if (status != 0 && fault != std::end(windows_faults))
+        tell(cat("the application crashed with ", fault->name));
+}
+
+int run(const std::wstring& command) {
+    // Ctrl-C is the application's.
+    SetConsoleCtrlHandler([](DWORD) { return TRUE; }, TRUE);
+    offer_classes(own_path());
+    for (const wchar_t* name : {L"TEMP", L"TMP"})
+        SetEnvironmentVariableW(name, to_wide(variable(temporary_variable)).c_str());
+    const OwnedHandle job(CreateJobObjectW(nullptr, nullptr));
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{
+        {.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_BREAKAWAY_OK}};
+    SetInformationJobObject(job.get(), JobObjectExtendedLimitInformation, &limits, sizeof limits);
+    const OwnedHandle process = start_in(job.get(), command);
+
+    MessageBoxes boxes(job.get());
+    const bool unseen = !variable(unseen_variable).empty();
+    while (WaitForSingleObject(process.get(), glance) == WAIT_TIMEOUT) {
+        if (unseen) boxes.answer_all();
+    }
+    DWORD status = 0;
+    GetExitCodeProcess(process.get(), &status);
+    explain(status);
+    // A program that has done no more than start another leaves the work to that one.
+    for (; status == 0 && has_processes(job.get()); Sleep(glance)) {
+        if (unseen) boxes.answer_all();
+    }
+    return static_cast<int>(status);
+}
+
+}  // namespace
+}  // namespace wia::windows
+
+int main() {
+    using namespace wia::windows;
+    const std::wstring arguments = PathGetArgsW(GetCommandLineW());
+    if (arguments == serve_argument) return serve_classes();
+    linux_call(LinuxCall::write, started_descriptor, "", 1);
+    try {
+        return run(arguments);
+    } catch (const wia::Error& error) {
+        return tell(error.what()), 1;
+    }
+}
