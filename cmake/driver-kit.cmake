@@ -1,5 +1,5 @@
-# What a driver's project needs: the headers, the CMake package and the template of `wia new`. The build tree has them
-# in the same places as an installed tree, also when another project has fetched wiad.
+# What a driver's project needs: the headers, the CMake package, the template of `wia new` and the inspector's page.
+# The build tree has them in the same places as an installed tree, also when another project has fetched wiad.
 
 function(_wiad_ship source destination)
     cmake_path(GET source FILENAME name)
@@ -17,6 +17,7 @@ endfunction()
 foreach(folder include posix visual-c)
     _wiad_ship(minidriver-abi/${folder} share/wiad/minidriver-abi)
 endforeach()
+_wiad_ship(clients/inspector/page share/wiad)
 _wiad_ship(clients/cli/new-template share/wiad)
 _wiad_ship(clients/cli/new-template-usb share/wiad)
 foreach(module conformance minidriver minidriver-project minidriver-windows windows-toolchain package/wiad-config)

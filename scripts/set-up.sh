@@ -3,11 +3,11 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libboost-dev nlohmann-json3-dev libspdlog-dev libcli11-dev
-    libpng-dev libjpeg-dev libtiff-dev libedit-dev libstb-dev libusb-1.0-0-dev libmspack-dev python3)
+    libpng-dev libjpeg-dev libtiff-dev libedit-dev libstb-dev libusb-1.0-0-dev libmspack-dev libqpdf-dev python3)
 windows_packages=(g++-mingw-w64-x86-64-posix wine wine64 clang lld)
 deb_packages=(libsane-dev dpkg-dev file)
 test_packages=(ccache catch2 git sane-utils man-db chromium chromium-sandbox gdb libxml2-utils valgrind tshark gcab
-    mscompress)
+    mscompress poppler-utils)
 lint_packages=(clang-format-14 clang-tidy-14 python3 flake8 mypy git)
 
 install_packages() {

@@ -15,22 +15,6 @@
 namespace wia::cli {
 namespace {
 
-std::string program_with_device(const CommandLine& line) {
-    std::string command = "wia";
-    const auto add = [&](const char* option, const std::string& value) {
-        command += value.empty() ? "" : cat(' ', option, ' ', shell_word(value));
-    };
-    add("--driver", line.daemon.driver);
-    add("--clsid", line.daemon.class_id);
-    add("--config", line.daemon.configuration);
-    add("--socket", line.socket);
-    add("-d", line.daemon.device);
-    add("--usb", line.daemon.usb);
-    for (const std::string& value : line.daemon.data) add("--data", value);
-    if (line.daemon.timeout_seconds) add("--timeout", Json(*line.daemon.timeout_seconds).dump());
-    return command;
-}
-
 void print_lines(std::string_view text) {
     for (const std::string& line : split(trim(text), '\n')) print(line);
 }
@@ -51,7 +35,7 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
 
     check::CheckOptions options = asked.options;
     options.device = invocation.device_id();
-    options.command = program_with_device(line);
+    options.command = line.program_with_device();
     options.data = line.daemon.data;
     options.progress = ProgressBar::show;
     options.notice = tell;
@@ -66,7 +50,7 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     std::vector<Service> daemons;
     std::mutex mutex;
     const auto connect = [&](const std::vector<std::string>& data) {
-        const Service service = invocation.separate_service(data);
+        const Service service = invocation.separate_service(data, Invocation::Purpose::check);
         const std::lock_guard lock(mutex);
         return daemons.emplace_back(service);
     };
@@ -93,10 +77,16 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     // The files come first, since a closed standard output ends the program.
     if (!asked.junit.empty()) write_file(asked.junit, check::junit_report(verdict));
     if (!asked.html.empty()) write_file(asked.html, check::html_report(verdict));
+    std::vector<std::string> text = check::text_report(verdict, asked.everything);
+    const std::string sample = cat("wiad's own sample ", in_quotes(verdict.survey.device.id));
+    if (invocation.uses_samples()) text.back() += cat(" - for ", sample, ", NOT for a driver of yours");
     if (line.json)
         print_lines(check::json_report(verdict));
     else
-        for (const std::string& text : check::text_report(verdict, asked.everything)) print(text);
+        for (const std::string& one : text) print(one);
+    if (invocation.uses_samples())
+        tell(cat("note: no driver was named, so this checked ", sample, "; for yours, run: wia check ",
+                 shell_word(driver_nearby().value_or("DRIVER.inf"))));
     return verdict.passed() ? ExitStatus::success : ExitStatus::failure;
 }
 

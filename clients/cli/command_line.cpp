@@ -6,6 +6,7 @@
 
 #include "commands.hpp"
 #include "self_description.hpp"
+#include "terminal.hpp"
 
 namespace wia::cli {
 namespace {
@@ -43,7 +44,7 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, std::optional<Nu
 void add_daemon_options(CLI::App& app, CommandLine& line) {
     PrivateDaemon& daemon = line.daemon;
     auto* driver = add_value(app, "--driver", daemon.driver, "FILE", "Run this .so, .dll or .inf in a private daemon");
-    add_value(app, "--clsid", daemon.class_id, "GUID", "That driver's class id, if no INF gives it")->needs(driver);
+    add_value(app, "--clsid", daemon.class_id, "GUID", "That driver's class id, if no INF gives it");
     auto* configuration =
         add_value(app, "--config", daemon.configuration, "FILE", "Run this device list in a private daemon")
             ->excludes(driver);
@@ -60,7 +61,8 @@ void add_daemon_options(CLI::App& app, CommandLine& line) {
               "Write the USB traffic as a capture, for Wireshark and replay:");
     add_number(app, "--timeout", daemon.timeout_seconds, "SECONDS",
                "How long the driver may go without returning or reporting progress; 0 for ever");
-    add_value(app, "--trace", line.trace, "FILE", "Record every driver and helper call, in a file that Perfetto opens");
+    add_value(app, "--trace", line.trace, "FILE",
+              "Record every driver and helper call, in a file that Perfetto opens; - prints them as they happen");
     app.add_option_function<std::string>(
            "--under", [&daemon](const std::string& text) { daemon.host_wrapper = split_words(text); },
            "Run the host under a program such as 'gdb --args' or valgrind, with the watchdog off")
@@ -103,15 +105,42 @@ void add_check_options(CLI::App& app, CheckLine& line) {
               "Accept all present findings, and list them in this file");
 }
 
+// Takes a whole number, which may have this unit after it.
+template <class Number, class Target>
+void add_whole(CLI::App& app, const std::string& name, Target& target, Number least, const std::string& unit,
+               const std::string& type, const std::string& help) {
+    const auto take = [&target, name, least, unit](const std::string& text) {
+        const auto number =
+            parse_integer(trim(text.substr(0, text.size() - (lowercase(text).ends_with(unit) ? unit.size() : 0))));
+        if (!number || *number < least || *number > UINT16_MAX)
+            throw Error::usage(
+                cat(name, " takes a whole number from ", least, " to ", UINT16_MAX, ", not ", in_quotes(text)));
+        target = static_cast<Number>(*number);
+    };
+    app.add_option_function<std::string>(name, take, help)->type_name(type);
+}
+
+void add_scan_options(CLI::App& app, CommandLine& line) {
+    add_value(app, "-o,--output", line.output, "FILE",
+              "The extension picks the format; %d is the page number and %s the item's name; - is standard output. "
+              "Default: scan.png, or the next name that is free");
+    add_value(app, "--source", line.scan.source, "ITEM",
+              "flatbed, feeder or an item. A feeder is scanned until it is empty");
+    app.add_flag("--duplex", line.scan.duplex, "Scan both sides of each sheet in the feeder");
+    add_value(app, "--mode", line.scan.mode, "color|gray|lineart", "24 bits, 8 bits or 1 bit a pixel");
+    add_whole(app, "--resolution", line.scan.resolution, std::int32_t{1}, "dpi", "DPI", "In both directions");
+    add_value(app, "--page-size", line.scan.page_size, "NAME", "Such as a4, a5, letter or legal");
+    app.add_flag("--children", line.transfer.children, "Acquire the items in a folder");
+    app.add_option("--buffer-size", line.transfer.buffer_size, "The buffer of a WIA 1.0 memory transfer")
+        ->type_name("BYTES");
+    app.add_flag("--double-buffering", line.transfer.double_buffering, "Split that buffer in two");
+}
+
 void add_own_options(CLI::App& app, std::string_view command, CommandLine& line) {
     if (command == "scan") {
-        add_value(app, "-o,--output", line.output, "FILE",
-                  "The extension picks the format; %d is the page number and %s the item's name; - is standard output")
-            ->required();
-        app.add_flag("--children", line.transfer.children, "Acquire the items in a folder");
-        app.add_option("--buffer-size", line.transfer.buffer_size, "The buffer of a WIA 1.0 memory transfer")
-            ->type_name("BYTES");
-        app.add_flag("--double-buffering", line.transfer.double_buffering, "Split that buffer in two");
+        add_scan_options(app, line);
+    } else if (command == "inspect") {
+        add_whole(app, "--port", line.port, std::uint16_t{0}, "", "N", "On 127.0.0.1. Default: any that is free");
     } else if (command == "check") {
         add_check_options(app, line.check);
     } else if (command == "new") {
@@ -154,19 +183,73 @@ std::vector<std::string> take_application(const CLI::App& app, std::vector<std::
     return application;
 }
 
+// What to say of a word that nothing has taken.
+std::string advice_on(const CLI::App& app, const std::string& word) {
+    const std::string name = word.substr(0, word.find('='));
+    std::vector<std::string> choices;
+    const auto add_options = [&](const CLI::App& owner) {
+        for (const CLI::Option* option : owner.get_options()) {
+            if (!option->get_group().empty())
+                choices.insert(choices.end(), option->get_lnames().begin(), option->get_lnames().end());
+        }
+    };
+    add_options(app);
+    for (const CLI::App* given : app.get_subcommands()) add_options(*given);
+    const auto has_it = [&](const CLI::App* command) { return command->get_option_no_throw(name) != nullptr; };
+    if (const auto owners = app.get_subcommands(has_it); name.starts_with('-') && !owners.empty())
+        return cat(", which is an option of ", owners.front()->get_name());
+    const auto meant =
+        name.starts_with('-') ? suggestion(name.substr(name.starts_with("--") ? 2 : 1), choices) : std::nullopt;
+    return meant ? cat("; did you mean --", *meant, '?') : "; see wia --help";
+}
+
+[[noreturn]] void refuse_command(const std::string& word, const std::vector<std::string>& names) {
+    const auto meant = suggestion(word, names);
+    throw Error::usage(cat("there is no command ", in_quotes(word),
+                           meant ? cat("; did you mean ", *meant, "? The") : "; the",
+                           " commands are: ", join(names, ", ")));
+}
+
 // A global option may follow the command, so a wrong word anywhere is best explained by the list of commands.
 [[noreturn]] void refuse(const CLI::App& app, const CLI::ParseError& error, const std::vector<std::string>& names) {
     const std::vector<std::string> rest = app.remaining();
-    if (!app.get_subcommands().empty() || (!rest.empty() && rest.front().starts_with('-')))
-        throw Error::usage(
-            cat(rest.empty() ? error.what() : "unexpected " + in_quotes(rest.front()), "; see wia --help"));
-    if (dynamic_cast<const CLI::RequiredError*>(&error) == nullptr && rest.empty())
-        throw Error::usage(cat(error.what(), "; see wia --help"));
-    throw Error::usage(cat(rest.empty() ? "give a command" : "there is no command " + in_quotes(rest.front()),
-                           "; the commands are: ", join(names, ", ")));
+    if (!rest.empty() && app.get_subcommands().empty() && !rest.front().starts_with('-'))
+        refuse_command(rest.front(), names);
+    if (!rest.empty()) throw Error::usage(cat("unexpected ", in_quotes(rest.front()), advice_on(app, rest.front())));
+    if (app.get_subcommands().empty() && dynamic_cast<const CLI::RequiredError*>(&error))
+        throw Error::usage("give a command; the commands are: " + join(names, ", "));
+    throw Error::usage(cat(error.what(), "; see wia --help"));
+}
+
+// `check DRIVER` is `--driver DRIVER check`.
+void settle_driver(CommandLine& line) {
+    PrivateDaemon& daemon = line.daemon;
+    if (line.command->name == "check" && !line.arguments.empty()) {
+        if (!daemon.driver.empty() || !daemon.configuration.empty() || !line.socket.empty())
+            throw Error::usage("check DRIVER takes the place of --driver, --config and --socket");
+        if (line.arguments[0].empty()) throw Error::usage("the driver's name cannot be empty");
+        daemon.driver = line.arguments[0];
+    }
+    if (!daemon.class_id.empty() && daemon.driver.empty()) throw Error::usage("--clsid requires --driver");
 }
 
 }  // namespace
+
+std::string CommandLine::program_with_device() const {
+    std::string words = "wia";
+    const auto add = [&](const char* option, const std::string& value) {
+        words += value.empty() ? "" : cat(' ', option, ' ', shell_word(value));
+    };
+    add("--driver", daemon.driver);
+    add("--clsid", daemon.class_id);
+    add("--config", daemon.configuration);
+    add("--socket", socket);
+    add("-d", daemon.device);
+    add("--usb", daemon.usb);
+    for (const std::string& value : daemon.data) add("--data", value);
+    if (daemon.timeout_seconds) add("--timeout", value_text(0, Level::root, *daemon.timeout_seconds));
+    return words;
+}
 
 std::vector<std::string> split_words(std::string_view text) {
     std::vector<std::string> words;
@@ -193,7 +276,7 @@ std::vector<std::string> split_words(std::string_view text) {
 }
 
 std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Context context) {
-    CommandLine line;
+    CommandLine line{.context = context};
     CLI::App app("Runs WIA minidrivers, and browses and scans from their devices.",
                  context == Context::program ? "wia" : "");
     app.require_subcommand(1)->fallthrough();
@@ -211,7 +294,8 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
     for (const Command& command : commands()) {
         if (context == Context::shell && !command.in_shell) continue;
         CLI::App* sub = app.add_subcommand(names.emplace_back(command.name), std::string(command.summary))
-                            ->footer("The options of wia --help apply too.");
+                            ->footer(cat("Example: ", context == Context::program ? "wia " : "", command.example,
+                                         "\n\nThe options of wia --help apply too."));
         if (command.most_arguments > 0)
             sub->add_option("arguments", line.arguments, std::string(command.usage))->type_name("");
         add_own_options(*sub, command.name, line);
@@ -219,6 +303,9 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
     }
     if (!words.empty() && words.front() == "help") {
         words.erase(words.begin());
+        if (!words.empty() && !words[0].starts_with('-') && words[0] != "help" &&
+            std::ranges::count(names, words[0]) == 0)
+            refuse_command(words[0], names);
         words.emplace_back("--help");
     }
     move_command_first(app, words, names);
@@ -236,6 +323,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words, Co
     }
     if (line.arguments.size() < line.command->fewest_arguments || line.arguments.size() > line.command->most_arguments)
         throw Error::usage(cat("usage: wia ", line.command->name, ' ', line.command->usage));
+    settle_driver(line);
     return line;
 }
 

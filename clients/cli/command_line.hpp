@@ -8,6 +8,8 @@ namespace wia::cli {
 
 struct Command;
 
+enum class Context { program, shell };
+
 struct CheckLine {
     check::CheckOptions options;
     std::filesystem::path junit;
@@ -16,6 +18,15 @@ struct CheckLine {
     std::filesystem::path new_baseline;
     bool everything = false;
     bool markdown = false;
+};
+
+// As scanimage has them.
+struct ScanLine {
+    std::string source;
+    bool duplex = false;
+    std::string mode;
+    std::optional<std::int32_t> resolution;
+    std::string page_size;
 };
 
 // One command with its options, from the program's arguments or from a line of the shell.
@@ -31,18 +42,21 @@ struct CommandLine {
     const Command* command = nullptr;
     std::vector<std::string> arguments;
     std::string output;
+    ScanLine scan;
     TransferOptions transfer;
     std::optional<std::uint64_t> count;
     std::optional<double> seconds;
     CheckLine check;
     bool with_usb = false;
+    std::uint16_t port = 0;
+    Context context = Context::program;
 
     std::string argument_or(std::size_t index, const char* fallback) const {
         return index < arguments.size() ? arguments[index] : fallback;
     }
+    // The start of a line for /bin/sh that reaches the same device.
+    std::string program_with_device() const;
 };
-
-enum class Context { program, shell };
 
 // Splits at blanks outside quotes, up to a # that starts a word. A backslash is itself, as in item names.
 std::vector<std::string> split_words(std::string_view text);

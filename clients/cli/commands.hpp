@@ -17,6 +17,7 @@ struct Command {
     std::string_view name;
     std::string_view usage;
     std::string_view summary;
+    std::string_view example;
     std::size_t fewest_arguments;
     std::size_t most_arguments;
     // A failure may also throw an Error.
@@ -50,6 +51,7 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line);
 ExitStatus list_rules(Invocation& invocation, const CommandLine& line);
 
 ExitStatus run_program(Invocation& invocation, const CommandLine& line);
+ExitStatus inspect(Invocation& invocation, const CommandLine& line);
 ExitStatus run_shell(Invocation& invocation, const CommandLine& line);
 ExitStatus new_project(Invocation& invocation, const CommandLine& line);
 

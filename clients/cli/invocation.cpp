@@ -4,6 +4,7 @@
 
 #include <wia/text.hpp>
 
+#include "commands.hpp"
 #include "terminal.hpp"
 
 namespace wia::cli {
@@ -27,7 +28,7 @@ bool has_property(const Item& item, std::string_view name) {
 // The listeners refer to members, and the connection's last words must still find them.
 Invocation::~Invocation() { device_.reset(); }
 
-Service Invocation::reach(const PrivateDaemon& daemon) const {
+Service Invocation::reach(const PrivateDaemon& daemon) {
     if (!daemon.driver.empty() || !daemon.configuration.empty()) return Service::start(daemon);
     Service found = options_.socket.empty() ? Service::find(daemon) : Service::connect(options_.socket);
     if (!found.is_private() && (!daemon.data.empty() || !daemon.host_wrapper.empty()))
@@ -40,16 +41,30 @@ Service Invocation::reach(const PrivateDaemon& daemon) const {
             "--config, or give them to wiad");
     if (!found.is_private() && daemon.timeout_seconds)
         tell("--timeout has no effect on a daemon that is already running; give it to wiad");
+    if (found.is_private() && !uses_samples_.exchange(true) && daemon.device.empty() && !daemon.for_check) {
+        if (const auto own = driver_nearby())
+            tell(cat("note: this uses wiad's samples; for your own driver, add --driver ", shell_word(*own)));
+    }
     return found;
 }
 
 Service Invocation::connect(const PrivateDaemon& daemon) {
-    if (!trace_ && !options_.trace.empty()) trace_.emplace(options_.trace);
+    if (options_.trace == "-" && !printer_) {
+        const bool carries_data =
+            options_.json || options_.output == "-" || std::ranges::count(options_.arguments, "-") > 0;
+        printer_.emplace(carries_data ? Stream::error : Stream::output);
+    }
+    if (!trace_ && !printer_ && !options_.trace.empty()) trace_.emplace(options_.trace);
     Service service = reach(daemon);
-    service.listeners().notice = tell;
+    Listeners& listeners = service.listeners();
+    listeners.notice = tell;
     if (trace_) {
-        service.listeners().call = [this](const CallRecord& call) { trace_->add(call); };
-        service.listeners().crash = [this](const Crash& crash) { trace_->add(crash); };
+        listeners.call = [this](const CallRecord& call) { trace_->add(call); };
+        listeners.crash = [this](const Crash& crash) { trace_->add(crash); };
+    }
+    if (printer_) {
+        listeners.call_start = [this](const CallRecord& call) { printer_->start(call); };
+        listeners.call = [this](const CallRecord& call) { printer_->end(call); };
     }
     return service;
 }
@@ -70,15 +85,18 @@ const Service& Invocation::service() {
             tell(cat(crash.device, ": ", line));
         if (tells_of_crashes_) tell(cat(crash.device, ": ", crash.message));
     };
-    if (trace_) service_->trace();
+    listeners.write = [this](const ItemInfo& item, const std::vector<Assignment>& assignments) {
+        for (const Assignment& assignment : assignments) written_.emplace(item.item, assignment.id);
+    };
+    if (!options_.trace.empty()) service_->trace();
     return *service_;
 }
 
-Service Invocation::separate_service(const std::vector<std::string>& data) {
+Service Invocation::separate_service(const std::vector<std::string>& data, Purpose purpose) {
     PrivateDaemon daemon = options_.daemon;
     daemon.data.insert(daemon.data.begin(), data.begin(), data.end());
-    daemon.for_check = true;
-    daemon.quiet = !daemon.verbose && daemon.host_wrapper.empty();
+    daemon.for_check = purpose == Purpose::check;
+    daemon.quiet = daemon.for_check && !daemon.verbose && daemon.host_wrapper.empty();
     return connect(daemon);
 }
 
@@ -88,21 +106,7 @@ const Device& Invocation::device() {
     return *device_;
 }
 
-std::pair<std::string, std::string> split_assignment(std::string_view text) {
-    const std::size_t equals = text.find('=');
-    if (equals == 0 || equals == std::string_view::npos)
-        throw Error::usage(cat("expected PROP=VALUE, not ", in_quotes(text)));
-    return {std::string(text.substr(0, equals)), std::string(text.substr(equals + 1))};
-}
-
-Setting parse_setting(std::string_view text) {
-    const auto [target, value] = split_assignment(text);
-    const std::size_t colon = target.rfind(':');
-    if (colon == std::string::npos) return {std::nullopt, target, value};
-    return {target.substr(0, colon), target.substr(colon + 1), value};
-}
-
-void Invocation::apply_setting(const std::string& setting, const Item& item) {
+void Invocation::apply_setting(const CommandLine& line, const std::string& setting, const Item& item) {
     const auto [named, target, value] = parse_setting(setting);
     if (named) return device().item(*named).set(target, value);
     if (!has_property(item, target)) {
@@ -110,15 +114,22 @@ void Invocation::apply_setting(const std::string& setting, const Item& item) {
         for (std::size_t i = 0; i < std::min(items.size(), most_items_searched); ++i) {
             if (!has_property(items[i], target)) continue;
             const std::string path = item_paths(items)[i];
-            throw Error::usage(cat(item.info().name, " has no property ", in_quotes(target), ", but ", path,
-                                   " has: use --set ", path, ':', setting));
+            // One source's settings do nothing for a scan from another.
+            const bool other_source = line.command->run == scan && items[i].level() == Level::child &&
+                                      items[i].info().parent != item.info().item;
+            const std::string remedy = other_source ? cat("to scan from there, use wia scan ", shell_word(path),
+                                                          " --set ", shell_word(setting))
+                                                    : cat("use --set ", path, ':', setting);
+            throw Error::usage(cat(
+                item.info().name, " has no property ", in_quotes(target), ", but ", path, " has: ", remedy,
+                other_source && equal_ignoring_case(target, "page_size") ? "; --page-size works on any source" : ""));
         }
     }
     item.set(target, value);
 }
 
 void Invocation::apply_settings(const CommandLine& line, const Item& item) {
-    for (const std::string& setting : line.settings) apply_setting(setting, item);
+    for (const std::string& setting : line.settings) apply_setting(line, setting, item);
 }
 
 void Invocation::apply_settings(const CommandLine& line) {
@@ -148,6 +159,18 @@ void Invocation::finish() {
     if (findings_.size() > most_findings_shown)
         tell(cat("note: it breaks ", findings_.size() - most_findings_shown, " more"));
     if (trace_) trace_->finish();
+}
+
+std::optional<std::filesystem::path> driver_nearby() {
+    for (const std::filesystem::path folder : {"build", "build-windows", "."}) {
+        std::error_code unreadable;
+        for (std::filesystem::directory_iterator entry(folder, unreadable), end; entry != end;
+             entry.increment(unreadable)) {
+            if (equal_ignoring_case(entry->path().extension().native(), ".inf"))
+                return entry->path().lexically_normal();
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace wia::cli

@@ -1,15 +1,22 @@
 #pragma once
 
+#include <atomic>
+#include <set>
+
 #include <wia/client.hpp>
 
 #include "command_line.hpp"
 #include "trace_file.hpp"
+#include "trace_printer.hpp"
+#include "typed_settings.hpp"
 
 namespace wia::cli {
 
 // What one run of the program holds: the daemon and the connection, each made when a command first needs it.
 class Invocation {
 public:
+    enum class Purpose { work, check };
+
     explicit Invocation(CommandLine options) : options_(std::move(options)) {}
     Invocation(const Invocation&) = delete;
     Invocation& operator=(const Invocation&) = delete;
@@ -18,11 +25,17 @@ public:
     const Service& service();
     const Device& device();
     // Another client, of a private daemon of its own unless one is running. `data` comes before the user's --data.
-    Service separate_service(const std::vector<std::string>& data);
+    Service separate_service(const std::vector<std::string>& data, Purpose purpose);
+    // Whether the daemon is one with the samples, for want of any other.
+    bool uses_samples() const { return uses_samples_; }
     // As the user gave it, so possibly empty.
     const std::string& device_id() const { return options_.daemon.device; }
     // Has the next command connect again, as it must after the device was unplugged.
-    void forget_device() { device_.reset(); }
+    void forget_device() { device_.reset(), written_.clear(); }
+    // Whether this connection has written the property.
+    bool has_written(const Item& item, PROPID id) const { return written_.contains({item.info().item, id}); }
+    // A recording cannot answer what it was not asked.
+    bool replays() const { return options_.daemon.usb.starts_with("replay:"); }
 
     // Makes the line's --set writes in order. Those that name no item go to `item`.
     void apply_settings(const CommandLine& line, const Item& item);
@@ -40,28 +53,24 @@ public:
     void finish();
 
 private:
-    Service reach(const PrivateDaemon& daemon) const;
+    Service reach(const PrivateDaemon& daemon);
     // With listeners for notices and for the trace file.
     Service connect(const PrivateDaemon& daemon);
-    void apply_setting(const std::string& setting, const Item& item);
+    void apply_setting(const CommandLine& line, const std::string& setting, const Item& item);
 
     CommandLine options_;
     std::optional<TraceFile> trace_;
+    std::optional<TracePrinter> printer_;
+    std::set<std::pair<ItemId, PROPID>> written_;
     std::vector<Finding> findings_;
     std::optional<Service> service_;
     std::optional<Device> device_;
     bool tells_of_crashes_ = false;
     bool host_died_ = false;
+    std::atomic<bool> uses_samples_ = false;
 };
 
-// [ITEM:]PROP=VALUE
-struct Setting {
-    std::optional<std::string> item;
-    std::string property, value;
-};
-Setting parse_setting(std::string_view text);
-
-// Splits PROP=VALUE at the first equals sign.
-std::pair<std::string, std::string> split_assignment(std::string_view text);
+// An INF file in this folder or in the build folder of a driver's project, or else nothing.
+std::optional<std::filesystem::path> driver_nearby();
 
 }  // namespace wia::cli

@@ -140,14 +140,13 @@ ExitStatus get_values(Invocation& invocation, const CommandLine& line) {
 
 ExitStatus set_values(Invocation& invocation, const CommandLine& line) {
     const Item item = invocation.prepare(line, line.arguments[0]);
-    const std::vector<PropertyInfo> infos = item.describe();
-    std::vector<Assignment> assignments;
-    for (const std::string& text : std::span(line.arguments).subspan(1)) {
-        const auto [name, value] = split_assignment(text);
-        const PropertyInfo& info = find_property(infos, item.level(), name);
-        assignments.push_back({info.id, parse_value(info, item.level(), value)});
-    }
-    item.write(assignments);
+    std::vector<Setting> settings;
+    for (const std::string& text : std::span(line.arguments).subspan(1)) settings.push_back(parse_assignment(text));
+    write_settings(item, settings);
+    if (line.context == Context::program)
+        tell(
+            "note: values belong to a connection, so these have ended with the command; give them to another command "
+            "with --set, or use wia shell");
     return ExitStatus::success;
 }
 
@@ -180,6 +179,8 @@ ExitStatus create_item(Invocation& invocation, const CommandLine& line) {
         flags |= static_cast<LONG>(symbol->value);
     }
     announce(parent.create_child(line.arguments[1], flags), line);
+    if (line.context == Context::program)
+        tell("note: such an item belongs to a connection, so it has ended with the command; use wia shell");
     return ExitStatus::success;
 }
 

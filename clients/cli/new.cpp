@@ -82,6 +82,7 @@ constexpr Edit usb_edits[] = {
     {"CMakeLists.txt", "original.png COPYONLY)\n",
      "original.png COPYONLY)\nconfigure_file(simulator.py simulator.py COPYONLY)\n"},
     {"README.md", "acme.so scan", "acme.so --usb 'exec:python3 simulator.py' scan"},
+    {"README.md", "acme.so inspect", "acme.so --usb 'exec:python3 simulator.py' inspect"},
     {"README.md", "The device, with no WIA in it. It draws a test page until you make it talk to yours. |",
      "The device's protocol, over usbscan. |\n| `simulator.py` | Plays the device. `--usb VID:PID` reaches a real one. "
      "|"},
@@ -93,6 +94,18 @@ void read_template(const std::filesystem::path& source, ProjectFiles& files) {
         if (!entry.is_directory())
             files[entry.path().lexically_relative(source)] = as_text(MappedFile(entry.path()).bytes());
     }
+}
+
+// Where this wiad was built from. Either may be unknown.
+struct Origin {
+    std::string url, commit;
+};
+
+Origin origin_in(const std::filesystem::path& share) {
+    std::vector<std::string> lines;
+    if (exists(share / "origin")) lines = split(as_text(MappedFile(share / "origin").bytes()), '\n');
+    lines.resize(2);
+    return {lines[0], lines[1]};
 }
 
 ProjectFiles fill_template(const std::filesystem::path& share, bool with_usb, const std::filesystem::path& folder,
@@ -107,11 +120,15 @@ ProjectFiles fill_template(const std::filesystem::path& share, bool with_usb, co
         text = replaced(text, edit.old_part, edit.new_part);
     }
     const GUID class_id = random_guid();
+    const Origin origin = origin_in(share);
     ProjectFiles files;
     for (auto& [path, text] : sources) {
         text = replaced(std::move(text), guid_text(template_class), guid_text(class_id));
         text = replaced(std::move(text), initialiser_of(template_class), initialiser_of(class_id));
-        files[folder / replaced(path, template_name, name)] = replaced(std::move(text), template_name, name);
+        text = replaced(std::move(text), template_name, name);
+        text = replaced(std::move(text), "@WIAD_COMMIT@", origin.commit);
+        text = replaced(std::move(text), "@WIAD_URL@", replaced(origin.url, "'", "''"));
+        files[folder / replaced(path, template_name, name)] = std::move(text);
     }
     return files;
 }
@@ -153,6 +170,11 @@ ExitStatus new_project(Invocation&, const CommandLine& line) {
     const std::filesystem::path prefix = program_folder().parent_path();
     const ProjectFiles files = fill_template(prefix / "share/wiad", line.with_usb, folder, name);
     create_files(files);
+    if (const Origin origin = origin_in(prefix / "share/wiad");
+        !origin.url.starts_with("http") || origin.commit.empty())
+        tell(
+            cat("note: this wiad was not built from a clone that CI can reach, so fill in WIAD_URL and WIAD_COMMIT in ",
+                (folder / ".github/workflows/conformance.yml").native()));
 
     if (line.json) {
         std::vector<std::string> names;

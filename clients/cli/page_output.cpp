@@ -45,15 +45,11 @@ bool starts_bitmap_of(std::span<const std::uint8_t> bytes, std::uint64_t size) {
     return header.bfType == 0x4D42 && size > 0 && header.bfSize == size;
 }
 
-std::string extension_of(const GUID& format) {
-    const std::string symbol = guid_name(format);
-    return symbol.starts_with('{') || format == WiaImgFmt_UNDEFINED
-               ? ".bin"
-               : "." + lowercase(symbol.substr(symbol.find('_') + 1));
-}
-
-PageOutput::PageOutput(std::string pattern)
-    : pattern_(std::move(pattern)), format_(image_format_for(std::filesystem::path(pattern_).extension().native())) {
+PageOutput::PageOutput(const std::string& pattern)
+    : pattern_(pattern.empty() ? "scan.png" : pattern),
+      format_(image_format_for(std::filesystem::path(pattern_).extension().native())),
+      is_pdf_(lowercase(pattern_).ends_with(".pdf")),
+      replaces_(!pattern.empty()) {
     const std::string first = expand("a");
     ++pages_;
     one_name_ = expand("b") == first;
@@ -83,8 +79,9 @@ std::string PageOutput::expand(std::string_view item_name) const {
     return name;
 }
 
-std::filesystem::path PageOutput::next_name(const Page& page) const {
-    const std::filesystem::path name = expand(page.stream.name);
+std::filesystem::path PageOutput::next_name(std::string_view item_name) const {
+    const std::filesystem::path name = expand(item_name);
+    if (!replaces_) return free_name(name, 1);
     return used_.contains(name) && !is_stream(name) ? free_name(name, pages_ + 1) : name;
 }
 
@@ -108,10 +105,12 @@ void PageOutput::add(const Page& page) {
     const auto delivered = image_format_of(content.bytes());
     // The items of a folder keep their own formats, so nothing has asked them for the one that the name promises.
     if (const std::string extension = std::filesystem::path(pattern_).extension();
-        !format_ && is_bitmap(page.file) && !extension.empty() && extension.find('%') == std::string::npos)
-        keep_as_delivered(page, Error::usage("a BMP image can become only .bmp, .png, .jpg or .tif"));
+        !format_ && !is_pdf_ && is_bitmap(page.file) && !extension.empty() && extension.find('%') == std::string::npos)
+        keep_as_delivered(page, Error::usage("a BMP image can become only .bmp, .png, .jpg, .tif or .pdf"));
     // A TIFF may hold several pages, or be one of several for one file, so it is always taken apart.
-    if (!format_ || (delivered == format_ && format_ != ImageFormat::tiff)) {
+    const bool fits = is_pdf_ ? as_text(content.bytes()).starts_with("%PDF-")
+                              : !format_ || (delivered == format_ && format_ != ImageFormat::tiff);
+    if (fits) {
         try {
             // A bitmap's header is enough to tell, and under a name of no format its first bytes may be chance.
             if (delivered == ImageFormat::bmp || delivered == ImageFormat::raw) {
@@ -122,12 +121,12 @@ void PageOutput::add(const Page& page) {
         } catch (const Error& error) {
             if (error.code() == WIA_ERROR_INVALID_DRIVER_RESPONSE) keep_as_delivered(page, error);
         }
-        publish(page.file, next_name(page));
+        publish(page.file, next_name(page.stream.name));
         ++pages_;
         return;
     }
     if (const std::string surplus = surplus_in(content.bytes()); !surplus.empty()) {
-        const auto name = free_name(next_name(page).native() + ".bmp", 1);
+        const auto name = free_name(next_name(page.stream.name).native() + ".bmp", 1);
         publish(page.file, name);
         tell(cat("note: ", surplus, "; all that the driver delivered is in ", name.native()));
     }
@@ -145,19 +144,29 @@ void PageOutput::add(const Page& page) {
 }
 
 void PageOutput::convert(const Page& page, ImageReader& reader) {
-    if (one_name_ && format_ == ImageFormat::tiff) {
+    if (is_pdf_) {
+        if (!pdf_) pdf_.emplace(scratch_folder_, assumed_);
+        pdf_->add_page(reader, page.file.map().bytes());
+        if (!one_name_) publish_pdf(page.stream.name);
+    } else if (one_name_ && format_ == ImageFormat::tiff) {
         if (!document_writer_) document_writer_ = write_image(ImageFormat::tiff, document_.emplace(scratch_folder_));
         document_writer_->add_page(reader);
     } else {
         ScratchFile file(scratch_folder_);
         write_image(format_.value_or(ImageFormat::bmp), file)->add_page(reader);
-        publish(file, next_name(page));
+        publish(file, next_name(page.stream.name));
     }
     ++pages_;
 }
 
+void PageOutput::publish_pdf(std::string_view item_name) {
+    ScratchFile file(scratch_folder_);
+    std::exchange(pdf_, std::nullopt)->write(file);
+    publish(file, next_name(item_name));
+}
+
 void PageOutput::keep_as_delivered(const Page& page, const Error& reason) {
-    const auto wanted = next_name(page);
+    const auto wanted = next_name(page.stream.name);
     const auto name =
         free_name(wanted.native() + (is_bitmap(page.file) ? ".bmp" : extension_of(page.stream.format)), 1);
     publish(page.file, name);
@@ -168,6 +177,7 @@ void PageOutput::keep_as_delivered(const Page& page, const Error& reason) {
 }
 
 void PageOutput::finish() {
+    if (pdf_ && !pdf_->empty()) publish_pdf("");
     document_writer_.reset();
     if (const auto document = std::exchange(document_, std::nullopt); document && pages_ > 0)
         publish(*document, expand(""));

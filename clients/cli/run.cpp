@@ -26,14 +26,14 @@ constexpr int killed_status = 128;
 bool is_set(const char* variable) { return std::getenv(variable) && *std::getenv(variable); }
 
 // They are tried first, so that a wrong one is the user's error and not the application's.
-std::vector<Application::Setting> checked_settings(Invocation& invocation, const CommandLine& line) {
+std::vector<Setting> checked_settings(Invocation& invocation, const CommandLine& line) {
     if (line.settings.empty()) return {};
     const Item source = invocation.device().first_source();
     invocation.apply_settings(line, source);
-    std::vector<Application::Setting> settings;
+    std::vector<Setting> settings;
     for (const std::string& text : line.settings) {
-        const Setting setting = parse_setting(text);
-        settings.push_back({setting.item.value_or(source.info().full_name), setting.property, setting.value});
+        Setting& setting = settings.emplace_back(parse_setting(text));
+        if (!setting.item) setting.item = source.info().full_name;
     }
     invocation.forget_device();
     return settings;

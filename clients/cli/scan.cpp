@@ -4,8 +4,11 @@
 #include "commands.hpp"
 #include "invocation.hpp"
 #include "messages.hpp"
+#include "number_setting.hpp"
 #include "page_output.hpp"
 #include "page_review.hpp"
+#include "scan_notes.hpp"
+#include "scan_options.hpp"
 #include "standard_output.hpp"
 #include "terminal.hpp"
 
@@ -39,14 +42,14 @@ private:
 // An extension that wia cannot convert to asks the driver for that format, unless the user has chosen one.
 void select_format(const Item& item, const CommandLine& line) {
     const std::string extension = lowercase(std::filesystem::path(line.output).extension().native());
-    if (extension.empty() || image_format_for(extension) || line.transfer.children) return;
+    if (extension.empty() || extension == ".pdf" || image_format_for(extension) || line.transfer.children) return;
     const auto format = item.describe(WIA_IPA_FORMAT);
     const auto* offered = format ? std::get_if<ValidList>(&format->valid) : nullptr;
     if (!offered || !format->writable()) return;
     const Value current = item.get(WIA_IPA_FORMAT);
     const auto* chosen = current.get_if<GUID>();
     if (!chosen || (*chosen != WiaImgFmt_BMP && *chosen != WiaImgFmt_MEMORYBMP)) return;
-    std::vector<std::string> choices{".bmp", ".png", ".jpg", ".tif"};
+    std::vector<std::string> choices{".bmp", ".png", ".jpg", ".tif", ".pdf"};
     for (const Scalar& entry : offered->values) {
         const auto* guid = std::get_if<GUID>(&entry);
         const std::string own = guid ? extension_of(*guid) : ".bmp";
@@ -83,12 +86,14 @@ void take_pages(const Page& stream, PageOutput& output, PageReview& review) {
     }
 }
 
-void conclude(HRESULT result, int pages) {
+void conclude(Invocation& invocation, const Item& item, HRESULT result, int pages) {
     if (result == S_FALSE)
         throw Error(E_ABORT, cat("the scan was cancelled after ", pages, pages == 1 ? " page" : " pages"));
     if (pages == 0) throw Error(E_FAIL, cat("the driver delivered no page, and returned ", hresult_name(result)));
     if (result == WIA_STATUS_END_OF_MEDIA)
         tell(cat("the feeder is empty after ", pages, pages == 1 ? " page" : " pages"));
+    else
+        note_sheets_left(invocation, item, pages);
 }
 
 void list_files(const PageOutput& output, const CommandLine& line, HRESULT result) {
@@ -97,16 +102,8 @@ void list_files(const PageOutput& output, const CommandLine& line, HRESULT resul
     for (const std::string& file : output.files()) print(file);
 }
 
-Item source_of(const Device& device, const CommandLine& line) {
-    if (!line.arguments.empty()) return device.item(line.arguments[0]);
-    Item first = device.first_source();
-    if (line.transfer.children && !(first.info().flags & WiaItemTypeFolder))
-        throw Error::usage("--children needs a folder: name one, or Root for all");
-    return first;
-}
-
 void keep_apart(const std::filesystem::path& trace, const std::filesystem::path& output) {
-    if (trace.empty() || is_stream(trace)) return;
+    if (trace.empty() || trace == "-" || output.empty() || is_stream(trace)) return;
     if (weakly_canonical(absolute(trace)) == weakly_canonical(absolute(output)))
         throw Error::usage(cat("--trace and -o both name ", output.native(), "; the trace would replace the page"));
 }
@@ -132,10 +129,13 @@ void discard(const Item& made) {
 
 }  // namespace
 
-ExitStatus scan(Invocation& invocation, const CommandLine& line) {
-    keep_apart(line.trace, line.output);
-    const Item item = source_of(invocation.device(), line);
+ExitStatus scan(Invocation& invocation, const CommandLine& typed) {
+    const CommandLine line = with_output_argument(invocation.device(), typed);
+    keep_apart(typed.trace, line.output);
+    const Item item = choose_source(invocation.device(), line);
+    apply_scan_options(invocation.device(), item, line.scan);
     invocation.apply_settings(line, item);
+    note_odd_settings(invocation, line, item);
     // A stored file stays as it is.
     const bool is_stored = line.transfer.children ||
                            !(item.describe(WIA_IPS_XEXTENT) || (item.info().flags & WiaItemTypeProgrammableDataSource));
@@ -147,11 +147,13 @@ ExitStatus scan(Invocation& invocation, const CommandLine& line) {
     if (line.output == "-") {
         StandardOutput output(promised_bytes(item));
         const HRESULT result = acquire(invocation, item, line, output);
-        conclude(result, output.pages());
+        conclude(invocation, item, result, output.pages());
         return ExitStatus::success;
     }
     select_format(item, line);
     PageOutput output(line.output);
+    if (output.is_pdf() && !is_stored)
+        output.assume({value_or(item, WIA_IPS_XRES, 0), value_or(item, WIA_IPS_YRES, 0)});
     PageReview review(invocation.device(), item);
     PageCollector collector([&](const Page& page) { is_stored ? output.add(page) : take_pages(page, output, review); },
                             output.scratch_folder());
@@ -165,7 +167,7 @@ ExitStatus scan(Invocation& invocation, const CommandLine& line) {
     output.finish();
     list_files(output, line, failure ? failure->code() : result);
     if (failure) throw Error(*failure);
-    conclude(result, output.pages());
+    conclude(invocation, item, result, output.pages());
     return ExitStatus::success;
 }
 

@@ -18,7 +18,15 @@ std::atomic<bool> bar_shown = false;
 std::atomic<const Service*> interruptible = nullptr;
 std::atomic<bool> was_interrupted = false;
 
+std::atomic<int> open_line = -1;
+
+void close_line(std::string_view text = {}) {
+    if (const int stream = open_line.exchange(-1); stream >= 0) write_all(stream, printable(text) + '\n');
+}
+
+// What follows starts on a line of its own.
 void wipe_bar() {
+    close_line();
     if (bar_shown.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
 }
 
@@ -77,11 +85,20 @@ void tell(std::string_view message) {
     write_all(STDERR_FILENO, cat("wia: ", printable(message), '\n'));
 }
 
+void begin_line(Stream stream, std::string_view text) {
+    wipe_bar();
+    write_all(open_line = static_cast<int>(stream), printable(text));
+}
+
+bool line_is_open() { return open_line >= 0; }
+void end_line(std::string_view text) { close_line(text); }
+
 ProgressBar::~ProgressBar() { wipe_bar(); }
 
 void ProgressBar::show(std::string_view label, int percent) {
     static const bool on_terminal = isatty(STDERR_FILENO) != 0;
     if (!on_terminal) return;
+    close_line();
     const std::size_t filled = bar_width * static_cast<std::size_t>(std::clamp(percent, 0, 100)) / 100;
     bar_shown = write_all(STDERR_FILENO, cat("\r", printable(label), " [", std::string(filled, '#'),
                                              std::string(bar_width - filled, '.'), "] ", percent, "%\033[K"));

@@ -19,6 +19,13 @@ std::string shell_word(const std::string& word);
 // One line on standard error.
 void tell(std::string_view message);
 
+enum class Stream { output = STDOUT_FILENO, error = STDERR_FILENO };
+
+// A line in two parts. Any other output between them ends it.
+void begin_line(Stream stream, std::string_view text);
+bool line_is_open();
+void end_line(std::string_view text);
+
 // On standard error, if that is a terminal. Any other output wipes it.
 class ProgressBar {
 public:

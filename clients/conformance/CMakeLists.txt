@@ -11,6 +11,7 @@ add_library(wia_conformance STATIC
     bench.cpp
     check.cpp
     documented_properties.cpp
+    hardware_actions.cpp
     images.cpp
     promises.cpp
     scan.cpp

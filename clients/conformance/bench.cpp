@@ -1,14 +1,10 @@
 #include "bench.hpp"
 
-#include <sys/wait.h>
-#include <unistd.h>
+#include <cmath>
 
-#include <algorithm>
-#include <csignal>
-#include <cstring>
-
-#include <wia/process.hpp>
 #include <wia/text.hpp>
+
+#include "hardware_actions.hpp"
 
 namespace wia::check {
 namespace {
@@ -20,24 +16,7 @@ constexpr double longest_action = 10;
 
 std::string seconds_text(std::chrono::duration<double> time) { return cat(std::lround(time.count()), " s"); }
 
-// An action may give the folder to the shell without quotes.
-std::string plain_temporary_folder() {
-    const std::string folder = std::filesystem::temp_directory_path();
-    const auto is_plain = [](unsigned char letter) { return std::isalnum(letter) || std::strchr("/._-", letter); };
-    return std::all_of(folder.begin(), folder.end(), is_plain) ? folder : "/tmp";
-}
-
 }  // namespace
-
-std::string expand(std::string_view text, int number, const std::filesystem::path& folder) {
-    std::string expanded;
-    while (!text.empty()) {
-        const bool mark = text.starts_with("%n") || text.starts_with("%t");
-        expanded += !mark ? cat(text.front()) : text[1] == 'n' ? cat(number) : folder.native();
-        text.remove_prefix(mark ? 2 : 1);
-    }
-    return expanded;
-}
 
 Bench::Bench(const Connector& connect, const CheckOptions& options, const CheckSettings& settings)
     : options_(options), folder_(plain_temporary_folder(), "wia-check") {
@@ -78,23 +57,11 @@ std::optional<std::string> Bench::stop_alarm() {
     return std::exchange(complaint_, std::nullopt);
 }
 
-void Bench::run_in_shell(const std::string& line) const {
+void Bench::work(const HardwareAction& action, int number, const Device& device) const {
     const bool tidies_up = interrupted();
-    // Standard output may carry a report.
-    const pid_t shell =
-        start_process({.arguments = {"/bin/sh", "-c", line}, .descriptors = {{STDOUT_FILENO, STDERR_FILENO}}});
-    const Clock::time_point start = Clock::now();
-    int status = 0;
-    while (waitpid(shell, &status, WNOHANG) == 0) {
-        const Clock::duration waited = Clock::now() - start;
-        if ((interrupted() && !tidies_up) || (options_.timeout && waited > longest_action * *options_.timeout)) {
-            kill(shell, SIGKILL);
-            TEMP_FAILURE_RETRY(waitpid(shell, &status, 0));
-            throw Error(E_FAIL, cat(in_quotes(line), " did not end within ", seconds_text(waited)));
-        }
-        std::this_thread::sleep_for(std::min<Clock::duration>(waited / 4, std::chrono::milliseconds(50)));
-    }
-    if (status != 0) throw Error(E_FAIL, cat(in_quotes(line), ' ', describe_exit(status)));
+    perform(expand(action, number, folder()), device,
+            options_.timeout ? std::optional(longest_action * *options_.timeout) : std::nullopt,
+            [&] { return interrupted() && !tidies_up; });
 }
 
 }  // namespace wia::check

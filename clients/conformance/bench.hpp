@@ -27,8 +27,8 @@ public:
     // Why it cancelled the transfer, if it did.
     std::optional<std::string> stop_alarm();
 
-    // Throws an Error if the line fails, or does not end.
-    void run_in_shell(const std::string& line) const;
+    // Throws an Error if the action fails, or does not end.
+    void work(const HardwareAction& action, int number, const Device& device) const;
 
 private:
     void keep_watch(const std::stop_token& stop);
@@ -42,8 +42,5 @@ private:
     std::optional<std::string> complaint_;
     std::jthread watcher_;
 };
-
-// Fills in %n and %t.
-std::string expand(std::string_view text, int number, const std::filesystem::path& folder);
 
 }  // namespace wia::check

@@ -122,23 +122,7 @@ void Subject::act(Action action, int number) {
     need(action);
     if (trial.bench().interrupted() && action != Action::reset) throw blocked("the check was interrupted");
     disturbed_ = disturbed_ || (action != Action::load && action != Action::button);
-    const HardwareAction& how = *action_for(action);
-    const std::string target = expand(how.target, number, trial.bench().folder());
-    const auto failure = trial.failure_of([&] {
-        if (how.means == HardwareAction::Means::shell) {
-            trial.bench().run_in_shell(target);
-            // Some drivers only notice a change when they are asked for their status.
-            trial.failure_of([&] { device().online_state(); });
-        } else if (how.means == HardwareAction::Means::command) {
-            const auto command = parse_guid(target);
-            if (!command) throw Error::usage(in_quotes(target) + " is neither a command's symbol nor a GUID");
-            root().item().command(*command);
-        } else {
-            const std::size_t colon = target.rfind(':');
-            const Item holder = colon == std::string::npos ? root().item() : device().item(target.substr(0, colon));
-            holder.set(target.substr(colon + 1), expand(how.value, number, trial.bench().folder()));
-        }
-    });
+    const auto failure = trial.failure_of([&] { trial.bench().work(*action_for(action), number, device()); });
     if (failure)
         trial.give_up(cat("the action ", in_quotes(action_names[static_cast<std::size_t>(action)]),
                           " failed: ", failure->what()));

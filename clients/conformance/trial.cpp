@@ -55,10 +55,7 @@ bool is_about_surviving(Rule rule, std::string_view call) {
 }
 
 std::string call_text(const CallRecord& call) {
-    std::vector<std::string> arguments;
-    for (const auto& [name, value] : call.arguments)
-        arguments.push_back(cat(name, '=', value.size() > 90 ? valid_utf8(value.substr(0, 90)) + "..." : value));
-    return cat(std::string(2 * std::min<std::size_t>(call.depth, 8), ' '), call.name, '(', join(arguments, ", "),
+    return cat(std::string(2 * std::min<std::size_t>(call.depth, 8), ' '), call.name, '(', arguments_text(call),
                ") = ", hresult_name(call.result));
 }
 

@@ -1,4 +1,5 @@
-add_library(wia_client STATIC device.cpp item.cpp pages.cpp service.cpp session.cpp settings.cpp transfer.cpp)
+add_library(wia_client STATIC
+    device.cpp item.cpp number_setting.cpp pages.cpp service.cpp session.cpp settings.cpp transfer.cpp typed_settings.cpp)
 add_library(wiad::client ALIAS wia_client)
 # The headers that an installed tree has.
 target_include_directories(wia_client PUBLIC
@@ -10,7 +11,7 @@ if(WIN32)
     # clients/windows has the rest.
     return()
 endif()
-target_sources(wia_client PRIVATE linux_service.cpp page_collector.cpp scratch_file.cpp)
+target_sources(wia_client PRIVATE linux_service.cpp page_collector.cpp scratch_file.cpp sources.cpp)
 
 find_package(PNG REQUIRED)
 find_package(JPEG REQUIRED)

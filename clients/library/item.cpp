@@ -1,6 +1,7 @@
 #include <wia/item.hpp>
 
 #include "session.hpp"
+#include "typed_settings.hpp"
 
 namespace wia {
 
@@ -49,12 +50,11 @@ void Item::write(const std::vector<Assignment>& assignments) const {
         params["types"].push_back(assignment.value.type() == VT_UI4 ? Json(VT_UI4) : Json());
     }
     link_->call("write", std::move(params));
+    if (const auto& listener = link_->session->listeners.write) listener(info_, assignments);
 }
 
 void Item::set(std::string_view property, std::string_view value) const {
-    const std::vector<PropertyInfo> infos = describe();
-    const PropertyInfo& info = find_property(infos, level(), property);
-    set(info.id, parse_value(info, level(), value));
+    write_settings(*this, {{.property = std::string(property), .value = std::string(value)}});
 }
 
 std::vector<WIA_FORMAT_INFO> Item::formats() const {

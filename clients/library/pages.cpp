@@ -90,9 +90,9 @@ HRESULT Item::scan(TransferSink& sink, const TransferOptions& options) const {
     BitmapFiles files(sink);
     if (link_->model == DriverModel::wia2 || options.children) return download(files, options);
     const Item root = Device(link_).root();
-    const bool from_feeder = (number_or(root, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0) & FEEDER) != 0;
-    const std::int64_t pages = from_feeder ? number_or(root, WIA_DPS_PAGES, 1) : 1;
-    if (pages == 1 || number_or(*this, WIA_IPA_TYMED, TYMED_FILE) != TYMED_FILE) return download(files, options);
+    const bool from_feeder = (value_or(root, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0) & FEEDER) != 0;
+    const std::int64_t pages = from_feeder ? value_or(root, WIA_DPS_PAGES, 1) : 1;
+    if (pages == 1 || value_or(*this, WIA_IPA_TYMED, TYMED_FILE) != TYMED_FILE) return download(files, options);
 
     // A file holds one page. These media carry any number in one job, which also keeps the sides of a sheet in order.
     const std::vector<WIA_FORMAT_INFO> offered = formats();

@@ -46,7 +46,9 @@ std::optional<Event> Service::next_event(std::optional<std::chrono::milliseconds
     return session_->next_event(timeout);
 }
 
-void Service::trace(bool on) const { session_->call("trace", {{"on", on}}); }
+void Service::trace(bool on) const {
+    session_->call("trace", {{"on", on}, {"starts", listeners().call_start != nullptr}});
+}
 void Service::unload(std::string_view device) const { session_->call("unload", {{"device", device}}); }
 
 void Service::cause(PnpEvent event, std::string_view device) const {

@@ -56,6 +56,7 @@ void Session::heed(const std::string& method, const Json& params) {
     if (method == "crash" && listeners.crash) listeners.crash(params.get<Crash>());
     if (method == "notice" && listeners.notice) listeners.notice(params.at("text").get<std::string>());
     if (method == "call" && listeners.call) listeners.call(params.get<CallRecord>());
+    if (method == "call.start" && listeners.call_start) listeners.call_start(params.get<CallRecord>());
     if (method == "exercised" && listeners.exercised) listeners.exercised(params.at("rule").get<std::string>());
 }
 

@@ -6,10 +6,6 @@
 
 namespace wia {
 
-std::int64_t number_or(const Item& item, PROPID id, std::int64_t fallback) {
-    return item.describe(id) ? item.get(id).integer() : fallback;
-}
-
 bool is_offered(const std::vector<WIA_FORMAT_INFO>& offered, const WIA_FORMAT_INFO& wanted) {
     return std::ranges::any_of(offered, [&](const WIA_FORMAT_INFO& pair) {
         return pair.guidFormatID == wanted.guidFormatID && pair.lTymed == wanted.lTymed;

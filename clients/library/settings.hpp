@@ -1,11 +1,10 @@
 // An item's settings as a whole, for the clients in this project.
 #pragma once
 
-#include <wia/item.hpp>
+#include "number_setting.hpp"
 
 namespace wia {
 
-std::int64_t number_or(const Item& item, PROPID id, std::int64_t fallback);
 bool is_offered(const std::vector<WIA_FORMAT_INFO>& offered, const WIA_FORMAT_INFO& wanted);
 
 // Runs a transfer with other settings, and puts the client's own back.

@@ -4,7 +4,7 @@ if(NOT WIAD_SANE_HEADERS)
     return()
 endif()
 
-add_library(sane-wia MODULE area.cpp backend.cpp frame.cpp options.cpp scanner.cpp setting.cpp source.cpp status.cpp)
+add_library(sane-wia MODULE area.cpp backend.cpp frame.cpp options.cpp scanner.cpp status.cpp)
 target_include_directories(sane-wia SYSTEM PRIVATE ${WIAD_SANE_HEADERS})
 target_link_libraries(sane-wia PRIVATE wia_imaging ${CMAKE_DL_LIBS})
 # It shares a process with someone else's program and libraries.

@@ -73,10 +73,25 @@ SANE_Word level_of(SANE_Fixed percent) {
     return static_cast<SANE_Word>((std::int64_t{percent} * 255 + full_threshold / 2) / full_threshold);
 }
 
+// In the order of Source::Kind. The standard fixes no names; these are the ones that applications look for.
+constexpr SANE_String_Const source_names[] = {"Flatbed", "Transparency Adapter", "ADF", "ADF Duplex"};
+
+std::vector<Source> scan_sources(const Device& device) {
+    std::vector<Source> sources = sources_of(device);
+    if (sources.empty()) throw Error(E_NOTIMPL, device.id() + " has no flatbed, feeder or film item");
+    return sources;
+}
+
+// A feeder then takes one sheet at a time, if its driver can.
+void select(const Source& source) {
+    source.select();
+    if (source.is_feeder()) write_nearest(source.controls, WIA_DPS_PAGES, source.kind == Source::Kind::duplex ? 2 : 1);
+}
+
 }  // namespace
 
 Options::Options(const Device& device)
-    : sources_(sources_of(device)), across_(source(), across), down_(source(), down) {
+    : sources_(scan_sources(device)), across_(source(), across), down_(source(), down) {
     for (const Source& each : sources_) default_areas_.push_back({Axis(each, across), Axis(each, down)});
     for (std::size_t i = 0; i < options_.size(); ++i) options_[i].descriptor = descriptors[i];
     change_source(0);
@@ -84,7 +99,7 @@ Options::Options(const Device& device)
 }
 
 Options::State Options::read_mode() const {
-    const auto data_type = Setting::read(source().item, WIA_IPA_DATATYPE);
+    const auto data_type = NumberSetting::read(source().item, WIA_IPA_DATATYPE);
     const Mode& current = mode_of(source().item);
     State state{.active = true};
     for (const Mode& mode : modes) {
@@ -95,7 +110,7 @@ Options::State Options::read_mode() const {
 }
 
 Options::State Options::read_number(const Item& item, PROPID id) const {
-    const auto setting = Setting::read(item, id);
+    const auto setting = NumberSetting::read(item, id);
     return setting ? State{true, setting->value(), setting->choices()} : State{};
 }
 
@@ -105,7 +120,7 @@ Options::State Options::read(OptionId id) const {
     case OptionId::count: return {true, option_count};
     case OptionId::source: {
         State state{true, static_cast<SANE_Word>(source_)};
-        for (const Source& each : sources_) state.names.push_back(each.name);
+        for (const Source& each : sources_) state.names.push_back(source_names[static_cast<std::size_t>(each.kind)]);
         return state;
     }
     case OptionId::mode: return read_mode();
@@ -115,7 +130,7 @@ Options::State Options::read(OptionId id) const {
     }
     case OptionId::resolution: return read_number(item, WIA_IPS_XRES);
     case OptionId::preview: {
-        const auto preview = Setting::read(source().controls, WIA_IPS_PREVIEW);
+        const auto preview = NumberSetting::read(source().controls, WIA_IPS_PREVIEW);
         return {preview && preview->accepts(WIA_PREVIEW_SCAN), preview && preview->value() == WIA_PREVIEW_SCAN};
     }
     case OptionId::left: return {across_.length > 0, across_.start, Range{0, across_.length}};
@@ -138,7 +153,7 @@ void Options::write(OptionId id, SANE_Word setting) {
     switch (id) {
     case OptionId::source: return change_source(static_cast<std::size_t>(setting));
     case OptionId::mode:
-        if (const auto type = Setting::read(item, WIA_IPA_DATATYPE); type && type->accepts(setting))
+        if (const auto type = NumberSetting::read(item, WIA_IPA_DATATYPE); type && type->accepts(setting))
             write_nearest(item, WIA_IPA_DATATYPE, setting);
         return write_nearest(item, WIA_IPA_DEPTH, static_cast<SANE_Word>(mode_of(item).pixels));
     case OptionId::resolution:
@@ -158,7 +173,7 @@ void Options::write(OptionId id, SANE_Word setting) {
 }
 
 void Options::change_source(std::size_t source) {
-    sources_[source].select();
+    select(sources_[source]);
     source_ = source;
     across_ = default_areas_[source][0];
     down_ = default_areas_[source][1];
@@ -254,7 +269,7 @@ SANE_Parameters Options::estimate() const {
 }
 
 void Options::prepare_scan() const {
-    source().select();
+    select(source());
     across_.write(source());
     down_.write(source());
 }

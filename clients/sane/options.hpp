@@ -5,7 +5,7 @@
 #include <map>
 
 #include "area.hpp"
-#include "setting.hpp"
+#include "number_setting.hpp"
 
 namespace wia::sane {
 

@@ -30,7 +30,7 @@ std::map<std::string, std::string> environment_for(const Service& service, const
                                                    {temporary_variable, wine_path(application.temporary_folder)}};
     std::size_t number = 0;
     for (const auto& [item, property, value] : application.settings)
-        environment[setting_variable(number++)] = cat(item, '\n', property, '\n', value);
+        environment[setting_variable(number++)] = cat(item.value_or("Root"), '\n', property, '\n', value);
     environment[setting_variable(number)] = "";
     return environment;
 }

@@ -5,19 +5,16 @@
 
 #include <wia/service.hpp>
 
+#include "typed_settings.hpp"
+
 namespace wia {
 
 struct Application {
-    // As Item::set takes it, for an item as Device::item finds it.
-    struct Setting {
-        std::string item, property, value;
-    };
-
     std::filesystem::path program;
     std::vector<std::string> arguments;
     std::string device;             // The selected one, by its id.
     bool alone = false;             // It sees no other.
-    std::vector<Setting> settings;  // For each of its connections to that device.
+    std::vector<Setting> settings;  // For each of its connections to that device. Each names its item.
     bool verbose = false;
     bool on_display = false;
     std::filesystem::path temporary_folder;  // Its %TEMP%.

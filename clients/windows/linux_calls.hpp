@@ -18,7 +18,9 @@ enum class LinuxCall : std::int64_t {
     sendto = 44,
     shutdown = 48,
     getsockopt = 55,
+    wait4 = 61,
     geteuid = 107,
+    prctl = 157,
     eventfd2 = 290
 };
 

@@ -263,6 +263,7 @@ void Client::unwatch(const Json& params, const Reply& reply) {
 
 void Client::trace(const Json& params, const Reply& reply) {
     tracing_ = params.value("on", true);
+    tracing_starts_ = params.value("starts", false);
     service_.update_tracing();
     reply(Json());
 }

@@ -17,6 +17,7 @@ public:
     void drop();
 
     bool tracing() const { return tracing_; }
+    bool tracing_starts() const { return tracing_starts_; }
     // Each of these takes a whole line, and sends it if this client wants it and is keeping up.
     void offer_event(const Event& event, const std::string& line);
     void offer_trace(const std::string& line);
@@ -60,6 +61,7 @@ private:
     bool greeted_ = false;
     bool dropped_ = false;
     bool tracing_ = false;
+    bool tracing_starts_ = false;
     std::size_t unanswered_ = 0;
     std::map<ConnectionId, ConnectionPointer> connections_;
     std::set<const HostedDevice*> used_;

@@ -390,7 +390,7 @@ void HostedDevice::on_message(std::string_view line) {
         host_->log_message(log::Level::warning,
                            cat(finding.rule, finding.item.empty() ? "" : " on " + finding.item, ": ", finding.message));
         audience_.on_news(*this, method, params);
-    } else if (method == "call" || method == "exercised") {
+    } else if (method == "call" || method == "call.start" || method == "exercised") {
         audience_.on_trace(method, params);
     } else if (method == "usb.unplugged") {
         on_usb_unplugged();

@@ -115,7 +115,9 @@ void Service::on_event(const Event& event) {
 
 void Service::on_trace(std::string_view method, const Json& params) {
     const std::string line = notification_line(method, params);
-    for (const auto& client : clients_) client->offer_trace(line);
+    for (const auto& client : clients_) {
+        if (method != "call.start" || client->tracing_starts()) client->offer_trace(line);
+    }
 }
 
 void Service::on_news(const HostedDevice& device, std::string_view method, const Json& params) {

@@ -15,6 +15,7 @@ public:
 
     void on_event(const Event& event) override { notify("event", event); }
     void on_finding(const Finding& finding) override { notify("finding", finding); }
+    void on_call_start(const CallRecord& call) override { notify("call.start", call); }
     void on_call(const CallRecord& call) override { notify("call", call); }
     void on_exercised(Rule rule) override { notify("exercised", {{"rule", id_of(rule)}}); }
     void on_log(LogLevel level, std::string_view text) override { notify("log", {{"level", level}, {"text", text}}); }

@@ -52,6 +52,18 @@ const Entry* match(std::span<const Entry> entries, std::string_view word) {
     return nullptr;
 }
 
+// What scanimage and people call things, in the words that end Microsoft's symbols.
+std::string_view in_wia_words(std::string_view word) {
+    constexpr std::pair<std::string_view, std::string_view> synonyms[] = {
+        {"gray", "grayscale"},  {"grey", "grayscale"},        {"greyscale", "grayscale"},
+        {"colour", "color"},    {"lineart", "threshold"},     {"legal", "uslegal"},
+        {"ledger", "usledger"}, {"statement", "usstatement"}, {"adf", "feeder"}};
+    for (const auto& [common, own] : synonyms) {
+        if (equal_ignoring_case(word, common)) return own;
+    }
+    return word;
+}
+
 std::optional<Scalar> parse_scalar(std::string_view text, ScalarKind kind, const SymbolSet& set) {
     if (kind == ScalarKind::text) return std::string(text);
     text = trim(text);
@@ -69,6 +81,7 @@ std::optional<Scalar> parse_scalar(std::string_view text, ScalarKind kind, const
     for (const auto& part : split(text, '|')) {
         const auto number = parse_integer(trim(part));
         const auto* symbol = number ? nullptr : match(set.symbols, trim(part));
+        if (!number && !symbol) symbol = match(set.symbols, in_wia_words(trim(part)));
         if (!number && !symbol) return std::nullopt;
         bits |= number ? *number : symbol->value;
     }
@@ -129,7 +142,9 @@ const PropertyInfo& find_property(std::span<const PropertyInfo> properties, Leve
         const auto* standard = standard_property(property.id, level);
         choices.push_back(standard ? short_form(standard->symbol) : property_label(property, level));
     }
-    throw Error::usage(cat("no property ", in_quotes(text), " on this item; it has: ", join(choices, ", ")));
+    const std::optional<std::string> meant = suggestion(text, choices);
+    throw Error::usage(cat("no property ", in_quotes(text), " on this item; ",
+                           meant ? cat("did you mean ", *meant, "? It") : "it", " has: ", join(choices, ", ")));
 }
 
 std::string guid_text(const GUID& guid) {
@@ -169,6 +184,22 @@ std::optional<GUID> parse_guid(std::string_view text) {
     read(guid.Data3, 14);
     for (std::size_t i = 0; i < 8; ++i) read(guid.Data4[i], (i < 2 ? 19 : 20) + 2 * i);
     return guid;
+}
+
+std::string extension_of(const GUID& format) {
+    const std::string symbol = guid_name(format);
+    return symbol.starts_with('{') || format == WiaImgFmt_UNDEFINED
+               ? ".bin"
+               : "." + lowercase(symbol.substr(symbol.find('_') + 1));
+}
+
+std::string arguments_text(const CallRecord& call) {
+    constexpr std::size_t longest = 90;
+    std::vector<std::string> arguments;
+    for (const auto& [name, value] : call.arguments)
+        arguments.push_back(
+            cat(name, '=', value.size() > longest ? valid_utf8(value.substr(0, longest)) + "..." : value));
+    return join(arguments, ", ");
 }
 
 bool abbreviates(std::string_view word, std::string_view symbol) {

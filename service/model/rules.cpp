@@ -38,8 +38,9 @@ std::vector<std::string> spell_ids() {
 [[noreturn]] void refuse_rule(std::string_view name) {
     std::vector<std::string> choices;
     for (const Rule rule : all_rules()) choices.insert(choices.end(), {std::string(family_of(rule)), id_of(rule)});
-    throw Error::usage(cat("there is no rule ", in_quotes(name.substr(0, 100)), "; did you mean ",
-                           nearest(name.substr(0, 100), choices), "? `wia rules` lists them"));
+    const std::optional<std::string> meant = suggestion(name, choices);
+    throw Error::usage(cat("there is no rule ", in_quotes(name.substr(0, 100)), "; ",
+                           meant ? cat("did you mean ", *meant, "? ") : "", "`wia rules` lists them"));
 }
 
 }  // namespace

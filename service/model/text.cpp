@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdio>
 #include <numeric>
+#include <utility>
 
 namespace wia {
 namespace {
@@ -41,15 +42,18 @@ char32_t take_utf8(std::string_view& text) {
 
 char lower(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
 
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-    std::vector<std::size_t> row(b.size() + 1);
+// Swapping two neighbours is one edit.
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+    const std::string a = lowercase(from), b = lowercase(to);
+    std::vector<std::size_t> older, old, row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a) {
-        std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i <= a.size(); ++i) {
+        older = std::exchange(old, row);
+        row[0] = i;
         for (std::size_t j = 1; j <= b.size(); ++j) {
-            const std::size_t replaced = diagonal + (lower(letter) == lower(b[j - 1]) ? 0 : 1);
-            diagonal = row[j];
-            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+            row[j] = std::min({old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), old[j] + 1, row[j - 1] + 1});
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                row[j] = std::min(row[j], older[j - 2] + 1);
         }
     }
     return row.back();
@@ -162,6 +166,20 @@ std::string nearest(std::string_view word, const std::vector<std::string>& choic
     return *std::min_element(choices.begin(), choices.end(), [word](const auto& a, const auto& b) {
         return edit_distance(word, a) < edit_distance(word, b);
     });
+}
+
+std::optional<std::string> suggestion(std::string_view word, const std::vector<std::string>& choices) {
+    constexpr std::size_t longest_word = 100, shortest_stem = 4;
+    if (choices.empty() || word.size() > longest_word) return std::nullopt;
+    std::string best = nearest(word, choices);
+    if (edit_distance(word, best) <= std::min<std::size_t>(word.size() / 3, 3)) return best;
+    // As "properties" for "props", or "res" for "resolution".
+    std::vector<std::string> kin;
+    for (const std::string& choice : choices) {
+        const std::size_t stem = std::min(word.size(), std::max(choice.size() - 1, shortest_stem));
+        if (stem >= 3 && equal_ignoring_case(word.substr(0, stem), choice.substr(0, stem))) kin.push_back(choice);
+    }
+    return kin.size() == 1 ? std::optional(kin.front()) : std::nullopt;
 }
 
 }  // namespace wia

@@ -108,9 +108,11 @@ std::vector<std::pair<std::string, JsonField>> JsonField::members(const std::vec
     std::vector<std::pair<std::string, JsonField>> found;
     for (const auto& entry : value_.items()) {
         const std::string& key = entry.key();
-        if (!keys.empty() && std::count(keys.begin(), keys.end(), key) == 0)
-            fail(cat("unknown key ", in_quotes(shortened(key)), "; did you mean ",
-                     in_quotes(nearest(shortened(key), keys)), "? Valid keys: ", join(keys, ", ")));
+        if (!keys.empty() && std::count(keys.begin(), keys.end(), key) == 0) {
+            const std::optional<std::string> meant = suggestion(key, keys);
+            fail(cat("unknown key ", in_quotes(shortened(key)),
+                     meant ? cat("; did you mean ", in_quotes(*meant), '?') : ".", " Valid keys: ", join(keys, ", ")));
+        }
         found.emplace_back(key,
                            JsonField(entry.value(), file_, cat(place_, place_.empty() ? "" : ".", shortened(key))));
     }

@@ -16,7 +16,8 @@ public:
         Words words = Words{"env", "-C", folder.path(), "wia"} + options + Words{"run", application(version)};
         for (std::string word : split(script, ' ')) {
             for (const StandardProperty& property : standard_properties()) {
-                if (word == '@' + short_form(property.symbol)) word = cat(property.id);
+                if (word == '@' + short_form(property.symbol) && !property.symbol.starts_with("WIA_DPC"))
+                    word = cat(property.id);
             }
             std::ranges::replace(words.emplace_back(word), '+', ' ');
         }

@@ -51,7 +51,7 @@ TEST_CASE("one application deletes an item while another hears the event") {
     CHECK(desk.output(options, 2, item + " delete") == "");
     const Words heard = lines_of(listener.wait().out);
     REQUIRE(heard.size() == 3);
-    CHECK_THAT(heard[1], has("eleted") && has(", Sample camera, " + name));
+    CHECK(heard[1] == "A picture or folder is gone, Sample camera, " + name);
     CHECK((std::stoul(heard[2], nullptr, 16) & WiaItemTypeDeleted) != 0);
 }
 

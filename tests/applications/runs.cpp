@@ -61,7 +61,7 @@ TEST_CASE("an application that crashes or is killed, or whose wia is, leaves no 
         if (ending == "wia") program.signal(SIGKILL);
         if (ending == "application") kill(applications_with(mark + std::string("\0child", 6)).at(0), SIGKILL);
         const Finished finished = program.wait();
-        CHECK(finished.status != 0);
+        CHECK((ending == "crash" ? finished.status != 0 : finished.status == 128 + SIGKILL));
         if (ending == "crash") CHECK_THAT(finished.err, has("the application crashed with EXCEPTION_ACCESS_VIOLATION"));
         CHECK(eventually([&] { return applications_with(mark).empty() && daemon.status().connections == 0; }));
         CHECK(scan_all(daemon.connect().open().item("Flatbed")).files.size() == 1);

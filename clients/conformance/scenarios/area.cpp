@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "scenario.hpp"
+#include "sources.hpp"
 
 namespace wia::check {
 namespace {
@@ -145,12 +146,7 @@ void permute_area_writes(Subject& s) {
 }
 
 void choose_page_sizes(Subject& s) {
-    constexpr std::tuple<LONG, std::int64_t, std::int64_t> sizes[] = {
-        {WIA_PAGE_A4, 8267, 11692},         {WIA_PAGE_LETTER, 8500, 11000},    {WIA_PAGE_USLEGAL, 8500, 14000},
-        {WIA_PAGE_USSTATEMENT, 5500, 8500}, {WIA_PAGE_USLEDGER, 11000, 17000}, {WIA_PAGE_ISO_A3, 11692, 16535},
-        {WIA_PAGE_ISO_A5, 5826, 8267},      {WIA_PAGE_ISO_A6, 4133, 5826},     {WIA_PAGE_ISO_B5, 6929, 9842},
-        {WIA_PAGE_JIS_B5, 7165, 10118}};
-    for (const auto& [size, width, height] : sizes) {
+    for (const auto& [size, width, height] : page_sizes) {
         if (!s.facts.properties.offers(WIA_IPS_PAGE_SIZE, size)) continue;
         s.reconnect();
         s.about(validate_10);

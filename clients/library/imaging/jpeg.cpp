@@ -107,6 +107,7 @@ public:
     }
 
     Orientation orientation() const override { return orientation_; }
+    bool is_plain() const { return mended_.empty() && !state_.codec.arith_code; }
 
     void read_row(std::span<std::uint8_t> row) override {
         JSAMPROW start = row.data();
@@ -162,6 +163,11 @@ private:
 };
 
 }  // namespace
+
+std::optional<Orientation> plain_jpeg_orientation(FileBytes file) {
+    const JpegReader reader(file);
+    return reader.is_plain() ? std::optional(reader.orientation()) : std::nullopt;
+}
 
 std::unique_ptr<ImageReader> read_jpeg(FileBytes file) { return upright(std::make_unique<JpegReader>(file)); }
 std::unique_ptr<ImageWriter> write_jpeg(ScratchFile& file) { return std::make_unique<JpegWriter>(file); }

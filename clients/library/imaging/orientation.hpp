@@ -34,6 +34,9 @@ public:
 // A page that is not stored upright is held in memory whole.
 std::unique_ptr<ImageReader> upright(std::unique_ptr<OrientedReader> stored);
 
+// Nothing for a JPEG that many programs cannot read: one with arithmetic coding, or whose height comes last.
+std::optional<Orientation> plain_jpeg_orientation(FileBytes file);
+
 struct ExifTags {
     Orientation orientation = Orientation::top_left;
     std::uint32_t x_dpi = 0;

@@ -30,7 +30,7 @@ public:
         const Item& feeder = sources_.at(Source::feeder);
         selectable_ |= FEEDER | FRONT_ONLY | (selectable_bits(feeder) & side_bits);
         if (sources_.size() == 1 || feeder.info().item == named)
-            selection_ = FEEDER | (number_or(feeder, WIA_IPS_DOCUMENT_HANDLING_SELECT, 0) & side_bits & ~FRONT_ONLY);
+            selection_ = FEEDER | (value_or(feeder, WIA_IPS_DOCUMENT_HANDLING_SELECT, 0) & side_bits & ~FRONT_ONLY);
     }
 
     std::vector<Node> nodes() override {

@@ -21,15 +21,15 @@ public:
         });
         if (children.empty()) return;
         selectable_ = selectable_bits(root_);
-        const auto handling = number_or(root_, WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, 0);
+        const auto handling = value_or(root_, WIA_DPS_DOCUMENT_HANDLING_CAPABILITIES, 0);
         const bool feeds = (handling & FEED) && root_.describe(WIA_DPS_DOCUMENT_HANDLING_SELECT);
         if (!feeds || (handling & FLAT)) sources_.emplace(Source::flatbed, children.front());
         // A few drivers have an item for the feeder after all.
         const auto own = std::ranges::find(children, "Feeder", [](const Item& item) { return item.info().name; });
         if (feeds) sources_.emplace(Source::feeder, own == children.end() ? children.front() : *own);
-        const bool fed = number_or(root_, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0) & FEEDER;
+        const bool fed = value_or(root_, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0) & FEEDER;
         first_ = current_ = feeds && (fed || sources_.size() == 1) ? Source::feeder : Source::flatbed;
-        sides_ = static_cast<std::uint32_t>(number_or(root_, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0)) & side_bits;
+        sides_ = static_cast<std::uint32_t>(value_or(root_, WIA_DPS_DOCUMENT_HANDLING_SELECT, 0)) & side_bits;
     }
 
     std::vector<Node> nodes() override {
@@ -183,7 +183,7 @@ private:
 
     void prefer_files(const Item& item) {
         if (preferring_files_.contains(item.info().item)) return;
-        if (is_banded(number_or(item, WIA_IPA_TYMED, TYMED_FILE))) {
+        if (is_banded(value_or(item, WIA_IPA_TYMED, TYMED_FILE))) {
             const Value format = item.get(WIA_IPA_FORMAT);
             restore(
                 {{WIA_IPA_TYMED, TYMED_FILE}, {WIA_IPA_FORMAT, format == WiaImgFmt_MEMORYBMP ? WiaImgFmt_BMP : format}},

@@ -14,6 +14,7 @@ namespace {
 constexpr DWORD glance = 50;
 constexpr int most_starts = 3;
 constexpr DWORD missing_library = 0xC0000135;
+constexpr int set_child_subreaper = 36;
 
 std::wstring own_path() {
     std::wstring path(32768, L'\0');
@@ -32,6 +33,7 @@ OwnedHandle start_in(HANDLE job, std::wstring command) {
             throw Error::from_call("starting the application", HRESULT_FROM_WIN32(GetLastError()));
     }
     const OwnedHandle thread(started.hThread);
+    linux_call(LinuxCall::prctl, set_child_subreaper, 0);
     AssignProcessToJobObject(job, started.hProcess);
     ResumeThread(thread.get());
     return OwnedHandle(started.hProcess);
@@ -41,6 +43,13 @@ bool has_processes(HANDLE job) {
     JOBOBJECT_BASIC_ACCOUNTING_INFORMATION count{};
     return QueryInformationJobObject(job, JobObjectBasicAccountingInformation, &count, sizeof count, nullptr) &&
            count.ActiveProcesses > 0;
+}
+
+// Wine gives a process that a signal has ended the status 0. This gives what a shell would.
+DWORD status_after_signal() {
+    int status = 0;
+    linux_call(LinuxCall::wait4, -1, &status, 0, 0);
+    return (status & 0x7F) == 0 ? 0 : 128 + (status & 0x7F);
 }
 
 // An exit status on Linux has only 8 bits.
@@ -62,6 +71,8 @@ int run(const std::wstring& command) {
     JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{
         {.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_BREAKAWAY_OK}};
     SetInformationJobObject(job.get(), JobObjectExtendedLimitInformation, &limits, sizeof limits);
+    // Wine forks twice. For that moment this process adopts orphans, so that the application is its child on Linux.
+    linux_call(LinuxCall::prctl, set_child_subreaper, 1);
     const OwnedHandle process = start_in(job.get(), command);
 
     MessageBoxes boxes(job.get());
@@ -71,6 +82,7 @@ int run(const std::wstring& command) {
     }
     DWORD status = 0;
     GetExitCodeProcess(process.get(), &status);
+    if (status == 0) status = status_after_signal();
     explain(status);
     // A program that has done no more than start another leaves the work to that one.
     for (; status == 0 && has_processes(job.get()); Sleep(glance)) {

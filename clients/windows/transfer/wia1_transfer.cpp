@@ -198,7 +198,7 @@ HRESULT transfer_as(const ItemHandle& item, LONG medium, IWiaTransferCallback& r
         return deliver(item, first, on_status, [&](TransferSink& sink) {
             const Item own = item.view->enter(item.node);
             if (item.connection->device().model() == DriverModel::wia2 ||
-                is_banded(number_or(own, WIA_IPA_TYMED, medium)) == is_banded(medium))
+                is_banded(value_or(own, WIA_IPA_TYMED, medium)) == is_banded(medium))
                 return transfer(own, sink);
             WIA_FORMAT_INFO wanted{format_of(own), medium};
             if (wanted.guidFormatID == WiaImgFmt_BMP || wanted.guidFormatID == WiaImgFmt_MEMORYBMP)
@@ -216,9 +216,9 @@ HRESULT transfer_as(const ItemHandle& item, LONG medium, IWiaTransferCallback& r
 
 HRESULT transfer_to_file(const ItemHandle& item, const std::wstring& name, IWiaDataCallback* callback) {
     const bool translated = item.connection->device().model() == DriverModel::wia2;
-    const bool one_page = item.with_item([](const Item& own) { return number_or(own, WIA_IPA_TYMED, TYMED_FILE); }) !=
+    const bool one_page = item.with_item([](const Item& own) { return value_or(own, WIA_IPA_TYMED, TYMED_FILE); }) !=
                           TYMED_MULTIPAGE_FILE;
-    if (translated && one_page && item.with_item([](const Item& own) { return number_or(own, WIA_IPS_PAGES, 1); }) > 1)
+    if (translated && one_page && item.with_item([](const Item& own) { return value_or(own, WIA_IPS_PAGES, 1); }) > 1)
         throw Error(E_INVALIDARG, "TYMED_FILE holds one page, but WIA_DPS_PAGES asks for more");
     const auto receiver =
         make_object<FileReceiver>(callback, name, translated ? std::optional(item.with_item(format_of)) : std::nullopt);
@@ -244,7 +244,7 @@ HRESULT transfer_bands(const ItemHandle& item, const WIA_DATA_TRANSFER_INFO& buf
             const bool exact = item.connection->device().model() == DriverModel::wia1;
             receiver->expect(
                 format_of(own),
-                exact ? static_cast<LONG>(std::max<std::int64_t>(number_or(own, WIA_IPA_ITEM_SIZE, 0), 0)) : 0);
+                exact ? static_cast<LONG>(std::max<std::int64_t>(value_or(own, WIA_IPA_ITEM_SIZE, 0), 0)) : 0);
             return own.download(sink, options);
         });
 }

@@ -150,6 +150,7 @@ Call::Call(CallRecord::Callee callee, const char* name, Manner manner)
     else
         log.driver_calls.push_back(this);
     log.show_driver_call();
+    if (record_ && log.observer) log.observer->on_call_start(*record_);
 }
 
 Call::~Call() {

@@ -17,7 +17,8 @@ public:
     virtual void on_event(const Event& event) = 0;
     virtual void on_finding(const Finding& finding) = 0;
     virtual void on_log(LogLevel level, std::string_view text) = 0;
-    // These two come only while tracing. A rule is exercised when the situation that it speaks of has arisen.
+    // These come only while tracing. A rule is exercised when the situation that it speaks of has arisen.
+    virtual void on_call_start(const CallRecord&) {}  // Of a call into the driver, which has no arguments yet.
     virtual void on_call(const CallRecord& call) = 0;
     virtual void on_exercised(Rule rule) = 0;
 };

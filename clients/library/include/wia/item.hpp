@@ -32,7 +32,7 @@ public:
     // One write, which the driver accepts or refuses as a whole. Values are converted to the properties' types.
     void write(const std::vector<Assignment>& assignments) const;
     void set(PROPID id, Value value) const { write({{id, std::move(value)}}); }
-    // As on the command line, such as set("datatype", "grayscale").
+    // As on the command line, such as set("datatype", "grayscale") or set("xextent", "210mm").
     void set(std::string_view property, std::string_view value) const;
 
     std::vector<WIA_FORMAT_INFO> formats() const;

@@ -35,6 +35,10 @@ struct Listeners {
     std::function<void(std::string_view rule)> exercised;
     // Now and then while a transfer waits for the driver. Unlike the others, it may do what a TransferSink may.
     std::function<void()> idle;
+    // A call into the driver has begun, and has no arguments yet. This must be set before Service::trace.
+    std::function<void(const CallRecord&)> call_start;
+    // The driver has accepted a write of this client's.
+    std::function<void(const ItemInfo&, const std::vector<Assignment>&)> write;
 };
 
 // A client of one daemon. An empty device id means the only device, or else "scanner".

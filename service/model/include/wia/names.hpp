@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include <wia/value.hpp>
+#include <wia/records.hpp>
 
 namespace wia {
 
@@ -54,6 +54,11 @@ std::string guid_text(const GUID& guid);
 std::string guid_name(const GUID& guid);
 // Takes a symbol, or the text form with or without braces.
 std::optional<GUID> parse_guid(std::string_view text);
+
+// The extension for files of a WIA format, with its dot.
+std::string extension_of(const GUID& format);
+// Such as "item=0000\Root, flags=0". Long values are cut short.
+std::string arguments_text(const CallRecord& call);
 
 // Whether `word` is the symbol or its last words: "color" and "DATA-COLOR" both abbreviate WIA_DATA_COLOR.
 bool abbreviates(std::string_view word, std::string_view symbol);

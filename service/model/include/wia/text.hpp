@@ -31,6 +31,8 @@ std::optional<std::int64_t> parse_integer(std::string_view text);
 
 // The choice that takes the fewest edits to reach from `word`. There must be at least one.
 std::string nearest(std::string_view word, const std::vector<std::string>& choices);
+// The choice that `word` is a slip for, or the start or a longer form of. Nothing if all are far-fetched.
+std::optional<std::string> suggestion(std::string_view word, const std::vector<std::string>& choices);
 
 // Concatenates text and integers.
 template <class... Parts>

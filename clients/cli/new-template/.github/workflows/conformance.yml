@@ -1,22 +1,45 @@
 name: Conformance
 on: [push, pull_request]
+permissions:
+  contents: read
+
+env:
+  # The wiad that checks this driver. Its package is built once for each commit named here.
+  WIAD_URL: '@WIAD_URL@'
+  WIAD_COMMIT: '@WIAD_COMMIT@'
 
 jobs:
   check:
     runs-on: ubuntu-latest
     container: debian:12
     steps:
-      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
+      - name: Install the tools
+        run: |
+          apt-get update
+          apt-get install -y --no-install-recommends ca-certificates git zstd cmake ninja-build g++ binutils python3 \
+            g++-mingw-w64-x86-64-posix clang lld wine wine64
       - uses: actions/checkout@v4
-      - name: Install wiad
-        env:
-          WIAD_GIT_URL: ${{ vars.WIAD_GIT_URL }}
+      - id: package
+        uses: actions/cache/restore@v4
+        with:
+          path: /tmp/wiad-package
+          key: wiad-debian-12-${{ env.WIAD_COMMIT }}
+      - name: Build wiad
+        if: steps.package.outputs.cache-hit != 'true'
         run: |
-          git clone --depth 1 "${WIAD_GIT_URL:?set this repository variable to the git URL of wiad}" /tmp/wiad
+          git clone --no-checkout "${WIAD_URL:?give the git address of wiad in this workflow}" /tmp/wiad
+          git -C /tmp/wiad checkout --detach "${WIAD_COMMIT:?give a commit of wiad in this workflow}"
           /tmp/wiad/scripts/package
-          apt-get install -y /tmp/wiad/build/wiad_*.deb
-      - name: Build
+          install -D -t /tmp/wiad-package /tmp/wiad/build/wiad_*.deb
+      # Here, and not when the job has ended, so that a driver with a finding does not cost the package.
+      - if: steps.package.outputs.cache-hit != 'true'
+        uses: actions/cache/save@v4
+        with:
+          path: /tmp/wiad-package
+          key: ${{ steps.package.outputs.cache-primary-key }}
+      - name: Build the driver
         run: |
+          apt-get install -y --no-install-recommends /tmp/wiad-package/wiad_*.deb
           cmake -B build -G Ninja
           cmake -B build-windows -G Ninja --toolchain /usr/lib/cmake/wiad/windows-toolchain.cmake
           cmake --build build

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <wia/image.hpp>
+
+class QPDF;
+
+namespace wia::cli {
+
+// In dots per inch. 0 is unknown.
+struct Resolution {
+    std::int32_t x = 0, y = 0;
+};
+
+// Pages at their true size. Their images wait, compressed, in a file in `folder`, so memory grows with neither.
+class PdfDocument {
+public:
+    PdfDocument(const std::filesystem::path& folder, Resolution assumed);
+
+    // Takes the reader's current page, without loss. `file` is what it reads: a JPEG goes in as it is.
+    // After a failure the document is as it was.
+    void add_page(ImageReader& reader, std::span<const std::uint8_t> file);
+    bool empty() const { return pages_ == 0; }
+    void write(ScratchFile& file);
+
+private:
+    std::shared_ptr<ScratchFile> spool_;
+    std::shared_ptr<QPDF> pdf_;
+    Resolution assumed_;
+    std::size_t pages_ = 0;
+};
+
+}  // namespace wia::cli

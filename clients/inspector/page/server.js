@@ -1,0 +1,37 @@
+// All addresses are relative, and so carry the token.
+
+/** @import {Action, Notice} from "./types.js" */
+
+/** @type {Promise<unknown>} */
+let sent = Promise.resolve();
+
+/**
+ * Actions arrive in the order in which they were made. What comes of them is in the news.
+ * @param {Action} action
+ */
+export function act(action) {
+  sent = sent.then(() => fetch("action", { method: "POST", body: JSON.stringify(action) })).catch(console.error);
+}
+
+export function cancel() {
+  fetch("cancel", { method: "POST" }).catch(console.error);
+}
+
+/**
+ * Follows the news until the server has gone.
+ * @param {(notices: Notice[]) => void} show
+ * @returns {Promise<void>}
+ */
+export async function follow(show) {
+  for (let version = 0; ; ) {
+    /** @type {{version: number, notices: Notice[]} | null} */
+    const news = await fetch(`news/${version}`)
+      .then((answer) => answer.json())
+      .catch(() => null);
+    if (!news) return;
+    version = news.version;
+    show(news.notices);
+    // Lets the calls of a scan gather.
+    await new Promise((resume) => setTimeout(resume, 30));
+  }
+}
