@@ -1,4 +1,5 @@
 # A script that writes two lines to `file`: the address and the commit of the checkout in `source`. Either may be empty.
+cmake_path(ABSOLUTE_PATH source)
 function(ask_git variable)
     if(NOT ${variable} AND EXISTS ${source}/.git)
         execute_process(COMMAND git -C ${source} ${ARGN} OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)

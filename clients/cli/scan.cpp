@@ -130,8 +130,8 @@ void discard(const Item& made) {
 }  // namespace
 
 ExitStatus scan(Invocation& invocation, const CommandLine& typed) {
+    keep_apart(typed.trace, typed.output.empty() && !typed.arguments.empty() ? typed.arguments.back() : typed.output);
     const CommandLine line = with_output_argument(invocation.device(), typed);
-    keep_apart(typed.trace, line.output);
     const Item item = choose_source(invocation.device(), line);
     apply_scan_options(invocation.device(), item, line.scan);
     invocation.apply_settings(line, item);

@@ -103,7 +103,8 @@ void Inspection::carry_out(const Action& action) {
     // A new private daemon also reads the INF and the check settings again.
     service_.reset();
     lost_.clear();
-    journal_.comment("The driver was loaded again. The writes from here on repeat the settings.");
+    journal_.comment("The driver was loaded again, and the settings repeated.");
+    for (const char* event : {"disconnect", "connect"}) journal_.repeat_with({"try", "pnp", event});
     open();
 }
 

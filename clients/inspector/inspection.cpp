@@ -12,13 +12,7 @@ constexpr int most_events_at_once = 100;
 Inspection::Inspection(const Options& options, Board& board)
     : options_(options), board_(board), journal_(board, options.command), gallery_(board) {
     connect();
-    const auto failure = attempt("Load the driver", [&] {
-        open();
-        setting([&] {
-            for (const Setting& one : options_.settings)
-                (one.item ? device().item(*one.item) : device().first_source()).set(one.property, one.value);
-        });
-    });
+    const auto failure = attempt("Load the driver", [&] { open(); });
     if (failure && failure->blame() == Error::Blame::user) throw Error(*failure);
 }
 
@@ -32,6 +26,7 @@ void Inspection::connect() {
     info_ = service_->device(options_.device);
     const CheckSettings settings = service_->check_settings(info_.id);
     hardware_ = settings.actions;
+    std::ranges::sort(hardware_, {}, &HardwareAction::kind);
     // Values that name the actions' folder are how those reach the hardware. The others are for the checker alone.
     action_folder_.emplace(check::plain_temporary_folder(), "wia-actions");
     std::vector<std::string> data;
@@ -91,6 +86,12 @@ void Inspection::open() {
     }
     lost_.clear();
     paths_ = item_paths(items_);
+    if (!std::exchange(opened_before_, true)) {
+        return setting([&] {
+            for (const Setting& one : options_.settings)
+                (one.item ? device().item(*one.item) : device().first_source()).set(one.property, one.value);
+        });
+    }
     const std::vector<Write> earlier = std::exchange(settings_, {});
     for (const Write& one : earlier) {
         try {

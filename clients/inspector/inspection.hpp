@@ -94,6 +94,7 @@ private:
     std::map<std::string, PropertyWatch> watches_;
     std::vector<Write> settings_;
     bool setting_ = false;
+    bool opened_before_ = false;
     int scans_ = 0;
 
     std::string doing_;

@@ -17,7 +17,7 @@ namespace {
 
 // Nothing if it takes too long.
 std::optional<std::string> ask_addr2line(const std::filesystem::path& library, std::uint64_t offset) {
-    constexpr int patience_milliseconds = 2000;
+    constexpr int patience_milliseconds = 5000;
     auto [ours, theirs] = socket_pair();
     const pid_t child =
         start_process({.arguments = {"addr2line", "-e", library, hex(PeFile(library).image_base() + offset)},

@@ -172,7 +172,8 @@ std::optional<std::string> suggestion(std::string_view word, const std::vector<s
     constexpr std::size_t longest_word = 100, shortest_stem = 4;
     if (choices.empty() || word.size() > longest_word) return std::nullopt;
     std::string best = nearest(word, choices);
-    if (edit_distance(word, best) <= std::min<std::size_t>(word.size() / 3, 3)) return best;
+    const bool looks_alike = !word.empty() && word.size() == best.size() && lower(word[0]) == lower(best[0]);
+    if (edit_distance(word, best) <= std::min<std::size_t>(word.size() / (looks_alike ? 2 : 3), 3)) return best;
     // As "properties" for "props", or "res" for "resolution".
     std::vector<std::string> kin;
     for (const std::string& choice : choices) {

@@ -83,9 +83,9 @@ TEST_CASE("Bad input gets one line with the cause and the valid choices") {
         {{"list", "--set", "xres=75"}, 2, "use --set Flatbed:xres=75"},
         {{"status", "--set", "Flatbed:xres=99"}, 2, "99 is not valid"},
         {{"scan", "Root", "-o", "/dev/null"}, 2, "has no data to transfer"},
-        {{"scan", "-o", "page.pdf"}, 2, "use one of: .bmp, .png, .jpg, .tif, .raw"},
+        {{"scan", "-o", "page.gif"}, 2, "use one of: .bmp, .png, .jpg, .tif, .pdf, .raw"},
         {{"scan", "-o", "/no/such/page.png"}, 2, "cannot create a file in /no/such"},
-        {{"scan"}, 2, "--output"},
+        {{"scan", "-o"}, 2, "--output"},
         {{"scan", "Feeder", "--data", "Sheets=0", "-o", "/dev/null"},
          1,
          "drvAcquireItemData failed with WIA_ERROR_PAPER_EMPTY"},
@@ -93,7 +93,7 @@ TEST_CASE("Bad input gets one line with the cause and the valid choices") {
         {{"get", "Flatbed"}, 2, "usage: wia get ITEM PROP..."},
         {{"--timeout", "-1", "tree"}, 2, "--timeout"},
         {{"--data", "Sheets", "tree"}, 2, "KEY=VALUE"},
-        {{"trees"}, 2, "the commands are: list, tree"},
+        {{"trees"}, 2, "did you mean tree? The commands are: list, tree"},
         {{}, 2, "give a command"},
     };
     for (const auto& [arguments, status, message] : cases) {

@@ -84,10 +84,10 @@ TEST_CASE("A trace may not replace the page") {
 
 TEST_CASE("A scan of children needs a folder, and passes no bitmap off as another format") {
     const TemporaryFolder folder;
-    const Words scan{"-d", "camera", "scan", "--children", "-o", folder / "all.pdf"};
+    const Words scan{"-d", "camera", "scan", "--children", "-o", folder / "all.gif"};
     CHECK_THAT(run_wia(scan).err, has("--children needs a folder"));
     CHECK(run_wia(scan + Words{"Album"}).status == 2);
-    CHECK(folder.names() == Words{"all.pdf.bmp"});
+    CHECK(folder.names() == Words{"all.gif.bmp"});
 }
 
 TEST_CASE("A folder of pictures is served without its hidden files and folders") {

@@ -1,30 +1,10 @@
 // Image files that are legal but unusual, or incomplete.
 #include <tiffio.h>
 
-#include "support.hpp"
+#include "examples.hpp"
 
 namespace wia::test {
 namespace {
-
-std::string example(const std::string& name) { return source_folder() / "tests/clients/images" / name; }
-
-Words delivering(const std::string& file) {
-    return {"--driver", test_driver(Host::linux_host, "courier"), "--data", "Deliver=" + file};
-}
-
-// The mean over all channels.
-double difference(const Image& one, const Image& other) {
-    REQUIRE(one.info.width == other.info.width);
-    REQUIRE(one.info.height == other.info.height);
-    double sum = 0;
-    for (std::uint32_t at = 0; at < one.info.width * one.info.height * 3; ++at) {
-        const auto shade = [&](const Image& image) {
-            return static_cast<int>(image.rgb(at / 3 % one.info.width, at / 3 / one.info.width) >> at % 3 * 8 & 0xFF);
-        };
-        sum += std::abs(shade(one) - shade(other));
-    }
-    return sum / (one.info.width * one.info.height * 3);
-}
 
 // Each page has rows of 8 bits a sample, and `tag` sets what else it has.
 std::vector<Image> through_tiff(const std::vector<std::vector<Bytes>>& pages, int samples,

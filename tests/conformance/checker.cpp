@@ -270,11 +270,8 @@ TEST_CASE("an item named with markup and control characters stays text in all fo
     page +=
         R"(<script>onload = () => document.body.replaceChildren(JSON.stringify({title: document.title, findings: document.querySelectorAll("article").length,
         items: [...document.querySelectorAll(".item b")].map(name => name.textContent.slice(0, 4)), images: [...document.images].map(image => image.naturalWidth > 100)}))</script>)";
-    // Chromium refuses to start as root with its sandbox on.
-    const Finished browser = run(Words{"chromium", "--headless", "--disable-gpu", "--disable-background-networking",
-                                       "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + folder / "profile",
-                                       "--dump-dom", "file://" + folder.write("probed.html", page)} +
-                                 (geteuid() == 0 ? Words{"--no-sandbox"} : Words()));
+    const Finished browser =
+        run(chromium(folder / "profile") + Words{"--dump-dom", "file://" + folder.write("probed.html", page)});
     CHECK_THAT(
         browser.out,
         has(R"({"title":"wia check: Broken driver","findings":1,"items":["Root","Flat","Feed","&lt;img"],"images":[true,true,true]})"));

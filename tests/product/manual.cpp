@@ -1,4 +1,4 @@
-// Runs the commands that the README and the two driver pages show.
+// Runs the commands that the README and the manual show.
 #include "installed_tree.hpp"
 
 namespace wia::test {
@@ -42,7 +42,7 @@ TEST_CASE("the README's first commands are those that CI runs, and the others pr
     const std::string printed = tree.shell(script);
     for (const std::string& line : shown) CHECK_THAT(printed, has(line + '\n'));
     CHECK_THAT(printed, has("exit status 1\n"));
-    CHECK(images_in(tree.work / "sheets.tif").size() == 6);
+    CHECK_THAT(tree.shell("pdfinfo sheets.pdf"), has("Pages:           6\n"));
 }
 
 TEST_CASE("the driver pages' commands make a driver that scans and passes its check on each host") {
@@ -70,6 +70,17 @@ TEST_CASE("the driver pages' commands make a driver that scans and passes its ch
     REQUIRE(steps.size() == 2);
     tree.shell(cat(sudo_stand_in, "cd mine\n", steps[1], "cd build-windows\n", steps[0]));
     CHECK((read_file(tree.work / "mine/build-windows/page.png") == read_file(tree.work / "acme/page.png")));
+}
+
+TEST_CASE("the page on applications builds one, which scans as its commands say") {
+    if (hosts().back() != Host::wine) return;
+    const InstalledTree tree;
+    tree.work.write("scan.cpp", blocks_in("docs/applications.md", "cpp")[0]);
+    tree.work.write("CMakeLists.txt", blocks_in("docs/applications.md", "cmake")[0]);
+    CHECK_THAT(tree.shell(blocks_in("docs/applications.md", "sh")[0] + "wia -d legacy scan --mode gray same.bmp"),
+               has("Page 3.bmp") && !has("Page 4.bmp"));
+    CHECK((images_in(tree.work / "Page.bmp").at(0).rows == images_in(tree.work / "same.bmp").at(0).rows));
+    CHECK_THAT(read_file(tree.work / "calls.json"), has("drvAcquireItemData"));
 }
 
 TEST_CASE("the USB page's commands make a driver that scans from its simulator and its recording, and passes") {

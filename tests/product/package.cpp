@@ -2,7 +2,9 @@
 
 namespace wia::test {
 
-TEST_CASE("the Debian package depends on its libraries, only recommends Wine, and scans when unpacked") {
+TEST_CASE(
+    "the Debian package depends on its libraries, only recommends Wine, and scans and runs an application when "
+    "unpacked") {
     const TemporaryFolder folder;
     const Finished packed = run({"cpack", "--config", build_folder() / "CPackConfig.cmake", "-B", folder.path(), "-D",
                                  "CPACK_DEBIAN_FILE_NAME=wiad.deb"});
@@ -31,6 +33,15 @@ TEST_CASE("the Debian package depends on its libraries, only recommends Wine, an
         run({root / "usr/bin/wia", "-d", "minimal", "scan", "-o", folder / "page.bmp"}, {}, {{"PATH", "/nonexistent"}})
             .status == 0);
     CHECK(images_in(folder / "page.bmp").at(0).info.width == 400);
+    const Program inspector({root / "usr/bin/wia", "inspect"});
+    inspector.await_out("http://127.0.0.1:");
+    if (hosts().back() != Host::wine) return;
+    const Finished application =
+        run({"env", "-C", folder.path(), root / "usr/bin/wia", "-d", "minimal", "run",
+             build_folder() / "tests/drivers-windows/wia2_application.exe", "open", "source", "flatbed", "scan", "app"},
+            {}, {{"PATH", "/usr/bin:/bin"}});
+    INFO(application.err);
+    CHECK((images_in(folder / "app1.bmp").at(0).rows == images_in(folder / "page.bmp").at(0).rows));
 }
 
 }  // namespace wia::test

@@ -87,6 +87,19 @@ Finished run(Words arguments, std::string_view input, std::map<std::string, std:
     return Program(std::move(arguments), input, std::move(environment)).wait();
 }
 
+Words chromium(const std::string& profile_folder) {
+    // It refuses to start as root with its sandbox on.
+    return Words{"chromium",
+                 "--headless",
+                 "--disable-gpu",
+                 "--disable-background-networking",
+                 "--disable-component-update",
+                 "--no-first-run",
+                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                 "--user-data-dir=" + profile_folder} +
+           (geteuid() == 0 ? Words{"--no-sandbox"} : Words());
+}
+
 Finished run_wia(const Words& arguments, std::string_view input) { return run(Words{"wia"} + arguments, input); }
 
 }  // namespace wia::test

@@ -54,6 +54,8 @@ private:
 };
 
 Finished run(Words arguments, std::string_view input = {}, std::map<std::string, std::string> environment = {});
+// Headless, and kept off the network.
+Words chromium(const std::string& profile_folder);
 // Runs wia.
 Finished run_wia(const Words& arguments, std::string_view input = {});
 

@@ -60,8 +60,8 @@ function submit() {
   if (!editing || !bed) return;
   editing = false;
   const [across, down] = [bed.x.inches, bed.y.inches];
-  const { left, top, width, height } = area;
-  act({ action: "area", item: selected, left: left * across, top: top * down, width: width * across, height: height * down });
+  const start = { left: area.left * across, top: area.top * down };
+  act({ action: "area", item: selected, ...start, width: area.width * across, height: area.height * down });
   draw();
 }
 
@@ -82,6 +82,7 @@ function pointOf({ clientX, clientY }) {
   return [clamp((clientX - box.left) / box.width, 0, 1), clamp((clientY - box.top) / box.height, 0, 1)];
 }
 
+/** @param {PointerEvent} down */
 glass.onpointerdown = (down) => {
   if (down.button !== 0) return;
   const [[x0, y0], from] = [pointOf(down), area];
@@ -107,6 +108,7 @@ glass.ondblclick = () => {
   submit();
 };
 
+/** @param {KeyboardEvent} event */
 frame.onkeydown = (event) => {
   /** @type {Record<string, number[] | undefined>} */
   const steps = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1], Home: [0, 0] };

@@ -22,7 +22,8 @@ class EntryView {
     if (!this.entry) return;
     const { title, running, seconds, calls, remarks } = this.entry;
     const figures = running ? "running…" : calls > 0 ? `${counted(calls, "call")} · ${duration(seconds)}` : "";
-    this.summary.replaceChildren(make("span", { className: "faint" }, figures), make("span", { className: "title" }, title));
+    const heading = make("span", { className: "title" }, title);
+    this.summary.replaceChildren(make("span", { className: "faint" }, figures), heading);
     this.element.classList.toggle("failed", remarks.some(({ kind }) => kind === "error"));
     refill(this.remarks, remarks, () => remarks.map(remarkElement));
     this.drawCalls();

@@ -53,6 +53,7 @@ find("button", "zoom-fit").onclick = fit;
 find("button", "zoom-true").onclick = () => zoom(1);
 find("button", "zoom-in").onclick = () => zoom(scale * 1.5);
 find("button", "zoom-out").onclick = () => zoom(scale / 1.5);
+/** @param {KeyboardEvent} event */
 viewer.onkeydown = ({ key }) => {
   if (key === "+" || key === "=") zoom(scale * 1.5);
   if (key === "-") zoom(scale / 1.5);

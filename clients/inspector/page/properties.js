@@ -5,6 +5,9 @@ import { act } from "./server.js";
 /** @import {Item, Property} from "./types.js" */
 /** @typedef {(value: string) => void} Write */
 
+// What a person sets most, last first.
+const usual = "YEXTENT XEXTENT YPOS XPOS YRES XRES DEPTH DATATYPE PAGE_SIZE PAGES DOCUMENT_HANDLING_SELECT".split(" ");
+
 const list = find("div", "properties");
 const search = find("input", "find-property");
 /** @type {Map<number, HTMLElement>} */
@@ -77,13 +80,30 @@ function fill(row, property, item) {
   row.dataset.label = property.label;
   row.title = `${property.name}: ${property.id}, ${property.type}${property.valid && `\nValid: ${property.valid}`}`;
   refill(row, property, () => [
-    make("span", { className: "label" }, property.label),
+    make("span", { className: "label" }, ...property.label.split(/(?<=_)/).flatMap((part) => [part, make("wbr")])),
     property.editor
       ? make("div", { className: "editor" }, ...editorParts(property, write))
       : make("span", { className: "value" }, property.value),
     ...(change ? [make("p", { className: "change" }, change)] : []),
     ...(property.refusal ? [make("p", { className: "error", role: "alert" }, property.refusal)] : []),
   ]);
+}
+
+/** @param {Property} property @returns {number} */
+function weightOf({ editor, label }) {
+  return editor ? 2 + usual.indexOf(label.replace(/^WIA_[ID]P[AS]_/, "")) : 0;
+}
+
+/** @param {Property[]} changed Some of their rows are out of view. */
+function listChanges(changed) {
+  const line = find("p", "changes");
+  line.hidden = changed.length === 0;
+  /** @param {Property} property @returns {HTMLElement} */
+  const link = ({ id, label }) => {
+    const onclick = () => rows.get(id)?.scrollIntoView({ block: "center" });
+    return make("button", { onclick }, label.replace(/^WIA_..._/, ""));
+  };
+  refill(line, changed, () => ["The driver changed ", ...changed.map(link)]);
 }
 
 function narrow() {
@@ -101,11 +121,12 @@ export function showProperties({ item, flags, properties, problem }) {
   if (wanted !== layout) {
     layout = wanted;
     rows.clear();
-    for (const { id } of properties.toSorted((a, b) => Number(!a.editor) - Number(!b.editor))) rows.set(id, make("div"));
+    for (const { id } of properties.toSorted((a, b) => weightOf(b) - weightOf(a))) rows.set(id, make("div"));
     list.replaceChildren(...rows.values());
     list.scrollTop = 0;
   }
   for (const property of properties) fill(rows.get(property.id) ?? make("div"), property, item);
+  listChanges(properties.filter(changeIn));
   narrow();
 }
 

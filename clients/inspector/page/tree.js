@@ -84,6 +84,7 @@ export function showSelection(item) {
   draw();
 }
 
+/** @param {KeyboardEvent} event */
 tree.onkeydown = (event) => {
   const index = rows.findIndex((one) => one.item === selected);
   const row = rows[index];
@@ -109,6 +110,7 @@ tree.onkeydown = (event) => {
 };
 tree.onscroll = draw;
 search.oninput = arrange;
+/** @param {KeyboardEvent} event */
 search.onkeydown = (event) => {
   if (event.key !== "Enter") return;
   select(0, 0);
