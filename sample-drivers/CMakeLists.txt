@@ -8,6 +8,7 @@ add_library(sample_simulation STATIC
 target_include_directories(sample_simulation PUBLIC .)
 target_include_directories(sample_simulation SYSTEM PRIVATE ${WIAD_STB_FOLDER})
 target_link_libraries(sample_simulation PUBLIC wia_driver_base)
+set_target_properties(sample_simulation PROPERTIES UNITY_BUILD ON)
 
 add_custom_target(samples)
 
@@ -16,6 +17,7 @@ function(add_sample name)
     list(TRANSFORM arg_SOURCES PREPEND ${name}/)
     add_library(sample_${name} STATIC ${arg_SOURCES})
     target_link_libraries(sample_${name} PUBLIC ${arg_USES})
+    set_target_properties(sample_${name} PROPERTIES UNITY_BUILD ON)
     # A project that fetches wiad may have a target called scanner of its own.
     set(module sample_${name}_module)
     wia_add_minidriver(${module} SOURCES ${name}/${arg_EXPORTS} INF ${name}/${name}.inf DESTINATION ${WIAD_SAMPLES_FOLDER})
@@ -44,6 +46,8 @@ configure_file(minimal/minimal.png ${WIAD_SAMPLES_FOLDER}/ COPYONLY)
 
 # C must name every parameter of a vtable's slot.
 target_compile_options(sample_minimal PRIVATE -Wno-unused-parameter)
+# Its two interfaces have static functions of the same names.
+set_target_properties(sample_minimal PROPERTIES UNITY_BUILD OFF)
 
 set(device_list ${PROJECT_SOURCE_DIR}/config/devices.json)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${device_list})

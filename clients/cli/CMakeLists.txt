@@ -16,6 +16,7 @@ add_executable(wia
     page_output.cpp
     page_review.cpp
     pdf_document.cpp
+    pdf_file.cpp
     run.cpp
     scan.cpp
     scan_notes.cpp
@@ -27,6 +28,9 @@ add_executable(wia
     trace_printer.cpp)
 add_executable(wiad::wia ALIAS wia)
 target_compile_definitions(wia PRIVATE WIAD_VERSION="${PROJECT_VERSION}")
+# Keeps qpdf 11 from warning of a class that is not used here.
+target_compile_definitions(wia PRIVATE POINTERHOLDER_TRANSITION=4)
+set_source_files_properties(pdf_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -std=c++17)
 target_link_libraries(wia PRIVATE wia_application wia_conformance wia_imaging wia_inspector wia_modules wia_protocol
     CLI11::CLI11 PkgConfig::libedit PkgConfig::libqpdf)
 set_target_properties(wia PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -1,18 +1,11 @@
 #include "pdf_document.hpp"
 
-// Keeps qpdf 11 from warning of a class that is not used here.
-#define POINTERHOLDER_TRANSITION 4
 #include <qpdf/Pl_Flate.hh>
-#include <qpdf/QPDF.hh>
-#include <qpdf/QPDFPageDocumentHelper.hh>
-#include <qpdf/QPDFWriter.hh>
 
 #include "imaging/orientation.hpp"
 
 namespace wia::cli {
 namespace {
-
-using Object = QPDFObjectHandle;
 
 // qpdf holds one stream in memory as it writes, so a page that compresses to more than this becomes several strips.
 constexpr std::uint64_t largest_strip = 8 << 20;
@@ -47,27 +40,21 @@ private:
     std::vector<std::uint8_t> held_;
 };
 
-std::string decimal(double number) { return Object::newReal(number, 4).unparse(); }
-
-Object image_object(QPDF& pdf, const std::shared_ptr<ScratchFile>& spool, const FileEnd& data, const ImageInfo& info,
-                    bool is_jpeg) {
+PdfImage image_in(const std::shared_ptr<ScratchFile>& spool, const FileEnd& data, const ImageInfo& info, bool is_jpeg,
+                  std::string place) {
     const bool color = info.pixels == PixelFormat::color;
-    const int bits = info.pixels == PixelFormat::bilevel ? 1 : 8;
-    Object image = Object::newStream(&pdf);
-    image.replaceDict(
-        Object::parse(cat("<< /Type /XObject /Subtype /Image /Width ", info.width, " /Height ", info.height,
-                          " /ColorSpace ", color ? "/DeviceRGB" : "/DeviceGray", " /BitsPerComponent ", bits, " >>")));
-    const auto provide = [spool, start = data.start(), size = data.size()](Pipeline* out) {
-        std::vector<std::uint8_t> bytes(size);
-        spool->read(start, bytes);
-        out->write(bytes.data(), bytes.size());
-        out->finish();
-    };
-    const std::string predictor =
-        cat("<< /Predictor 12 /Colors ", color ? 3 : 1, " /BitsPerComponent ", bits, " /Columns ", info.width, " >>");
-    image.replaceStreamData(provide, Object::newName(is_jpeg ? "/DCTDecode" : "/FlateDecode"),
-                            is_jpeg ? Object::newNull() : Object::parse(predictor));
-    return image;
+    const std::string bits = cat(" /BitsPerComponent ", info.pixels == PixelFormat::bilevel ? 1 : 8);
+    const std::string filter = is_jpeg ? "/DCTDecode"
+                                       : cat("/FlateDecode /DecodeParms << /Predictor 12 /Colors ", color ? 3 : 1, bits,
+                                             " /Columns ", info.width, " >>");
+    return {cat("/Width ", info.width, " /Height ", info.height, " /ColorSpace ", color ? "/DeviceRGB" : "/DeviceGray",
+                bits, " /Filter ", filter),
+            std::move(place), [spool, start = data.start(), size = data.size()](Pipeline* out) {
+                std::vector<std::uint8_t> bytes(size);
+                spool->read(start, bytes);
+                out->write(bytes.data(), bytes.size());
+                out->finish();
+            }};
 }
 
 // Each row as its difference from the one above, as in a PNG file. Gives the number of rows taken.
@@ -91,19 +78,11 @@ std::uint32_t compress_strip(ImageReader& reader, std::uint32_t rows_left, FileE
 }  // namespace
 
 PdfDocument::PdfDocument(const std::filesystem::path& folder, Resolution assumed)
-    : spool_(std::make_shared<ScratchFile>(folder)), pdf_(std::make_shared<QPDF>()), assumed_(assumed) {
-    pdf_->emptyPDF();
-}
+    : spool_(std::make_shared<ScratchFile>(folder)), assumed_(assumed) {}
 
 void PdfDocument::add_page(ImageReader& reader, std::span<const std::uint8_t> file) {
     const ImageInfo info = reader.info();
-    Object images = Object::newDictionary();
-    std::string drawing;
-    const auto draw = [&](const Object& image, const std::string& place) {
-        const std::string name = cat("/I", drawing.size());
-        images.replaceKey(name, image);
-        drawing += cat("q ", place, " cm ", name, " Do Q\n");
-    };
+    std::vector<PdfImage> images;
     if (const auto turn =
             image_format_of(file) == ImageFormat::jpeg ? codecs::plain_jpeg_orientation(file) : std::nullopt) {
         // This throws for one that is cut short.
@@ -114,38 +93,26 @@ void PdfDocument::add_page(ImageReader& reader, std::span<const std::uint8_t> fi
         data.finish();
         ImageInfo stored = info;
         if (info.stored_sideways) std::swap(stored.width, stored.height);
-        draw(image_object(*pdf_, spool_, data, stored, true),
-             cat("1 0 0 ", info.height, " 0 0 cm ", turns[static_cast<int>(*turn) - 1]));
+        images.push_back(image_in(spool_, data, stored, true,
+                                  cat("1 0 0 ", info.height, " 0 0 cm ", turns[static_cast<int>(*turn) - 1], " cm")));
     } else {
         for (std::uint32_t left = info.height; left > 0;) {
             FileEnd data(*spool_);
             ImageInfo strip = info;
             left -= strip.height = compress_strip(reader, left, data);
-            draw(image_object(*pdf_, spool_, data, strip, false), cat("1 0 0 ", strip.height, " 0 ", left));
+            images.push_back(image_in(spool_, data, strip, false, cat("1 0 0 ", strip.height, " 0 ", left, " cm")));
         }
     }
     const auto points = [](std::uint32_t pixels, std::uint32_t dpi, std::int32_t assumed) {
         return pixels * points_per_inch / (dpi > 0 ? dpi : assumed > 0 ? assumed : points_per_inch);
     };
-    const double width = points(info.width, info.x_dpi, assumed_.x),
-                 height = points(info.height, info.y_dpi, assumed_.y);
-    Object page = Object::parse(
-        cat("<< /Type /Page /MediaBox [0 0 ", decimal(width), ' ', decimal(height), "] /Resources << >> >>"));
-    page.getKey("/Resources").replaceKey("/XObject", images);
-    // The drawing is one unit wide, and one for each row high.
-    const std::string row_height = Object::newReal(height / info.height, 10).unparse();
-    page.replaceKey("/Contents",
-                    Object::newStream(pdf_.get(), cat(decimal(width), " 0 0 ", row_height, " 0 0 cm\n", drawing)));
-    QPDFPageDocumentHelper(*pdf_).addPage(pdf_->makeIndirectObject(page), false);
-    ++pages_;
+    pdf_.add_page(points(info.width, info.x_dpi, assumed_.x), points(info.height, info.y_dpi, assumed_.y), info.height,
+                  images);
 }
 
 void PdfDocument::write(ScratchFile& file) {
     FileEnd out(file);
-    QPDFWriter writer(*pdf_);
-    writer.setOutputPipeline(&out);
-    writer.setStreamDataMode(qpdf_s_preserve);
-    writer.write();
+    pdf_.write(out);
 }
 
 }  // namespace wia::cli

@@ -2,7 +2,7 @@
 
 #include <wia/image.hpp>
 
-class QPDF;
+#include "pdf_file.hpp"
 
 namespace wia::cli {
 
@@ -19,14 +19,13 @@ public:
     // Takes the reader's current page, without loss. `file` is what it reads: a JPEG goes in as it is.
     // After a failure the document is as it was.
     void add_page(ImageReader& reader, std::span<const std::uint8_t> file);
-    bool empty() const { return pages_ == 0; }
+    bool empty() const { return pdf_.empty(); }
     void write(ScratchFile& file);
 
 private:
     std::shared_ptr<ScratchFile> spool_;
-    std::shared_ptr<QPDF> pdf_;
+    PdfFile pdf_;
     Resolution assumed_;
-    std::size_t pages_ = 0;
 };
 
 }  // namespace wia::cli

@@ -22,3 +22,4 @@ add_library(wia_imaging STATIC
     imaging/raw.cpp imaging/run_lengths.cpp imaging/stored_rows.cpp imaging/tiff.cpp)
 add_library(wiad::imaging ALIAS wia_imaging)
 target_link_libraries(wia_imaging PUBLIC wia_client PRIVATE PNG::PNG JPEG::JPEG TIFF::TIFF)
+set_target_properties(wia_imaging PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

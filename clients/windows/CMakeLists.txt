@@ -16,7 +16,7 @@ set_target_properties(wia_interfaces PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH
 # This needs the JSON library, as the client library's one unit does.
 target_sources(wia_client PRIVATE wine_service.cpp)
 
-add_library(wiad-client MODULE class_factory.cpp)
+add_library(wiad-client MODULE class_factory.cpp exports.def)
 add_executable(wia-filters checking/probe.cpp checking/error_handler.cpp checking/image_filter.cpp checking/segmentation.cpp)
 target_link_libraries(wiad-client PRIVATE wia_interfaces)
 target_link_libraries(wia-filters PRIVATE wia_interfaces)

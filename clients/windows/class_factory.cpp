@@ -40,7 +40,7 @@ private:
 }  // namespace wia::windows
 
 // The DLL stays even after CoUninitialize, since its threads for events never end.
-extern "C" __declspec(dllexport) HRESULT WINAPI DllGetClassObject(REFCLSID class_id, REFIID id, void** object) {
+STDAPI DllGetClassObject(REFCLSID class_id, REFIID id, void** object) {
     using namespace wia::windows;
     if (class_id != CLSID_WiaDevMgr && class_id != CLSID_WiaDevMgr2 && class_id != unmarshaler_class)
         return CLASS_E_CLASSNOTAVAILABLE;

@@ -4,3 +4,4 @@ add_library(wia_driver_base STATIC
     scanner_device.cpp stream_transfer.cpp text.cpp wia1_scanner.cpp)
 target_include_directories(wia_driver_base PUBLIC ..)
 target_link_libraries(wia_driver_base PUBLIC wiad::abi Threads::Threads)
+set_target_properties(wia_driver_base PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -9,6 +9,8 @@
 
 namespace drivers {
 
+constexpr Color white{255, 255, 255};
+
 // In thousandths of an inch. The right and bottom edges are outside.
 struct Rectangle {
     LONG left, top, right, bottom;

@@ -6,8 +6,6 @@
 namespace drivers {
 namespace {
 
-constexpr Color white{255, 255, 255};
-
 // The first pixel of the scan area whose centre is at or past the edge.
 LONG first_pixel(LONG edge, LONG resolution, LONG origin, LONG extent) {
     return std::clamp<LONG>((2 * edge * resolution + 999) / 2000 - origin, 0, extent);

@@ -7,7 +7,6 @@ namespace drivers {
 namespace {
 
 constexpr Color black{0, 0, 0};
-constexpr Color white{255, 255, 255};
 constexpr Color navy{24, 48, 112};
 constexpr Color red{176, 32, 32};
 constexpr LONG margin = 1000;

@@ -44,6 +44,7 @@ inline Bstr make_bstr(std::string_view text) {
 // The elements start as zeros.
 template <class Element>
 TaskMemory<Element> allocate_task_memory(std::size_t count) {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the elements may be pointers.
     TaskMemory<Element> block(static_cast<Element*>(CoTaskMemAlloc(count * sizeof(Element))));
     if (!block) throw std::bad_alloc();
     std::uninitialized_value_construct_n(block.get(), count);

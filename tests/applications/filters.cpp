@@ -63,7 +63,7 @@ TEST_CASE("a device status goes to the application's handler and then the driver
 }
 
 TEST_CASE("each filter rule catches a package with that one bug, and none accuses a sound one") {
-    CHECK(filter_findings("").first == Words{});
+    CHECK_THAT(join(filter_findings("").first, ", "), is_empty());
     for (const Rule rule : rules_named({"filter"})) {
         const bool doubt = rule == filter_08 || info_of(rule).level == Requirement::should;
         CHECK(filter_findings(id_of(rule)).first == Words{cat(id_of(rule), rule == filter_12 ? " crash"

@@ -48,7 +48,7 @@ TEST_CASE("one application deletes an item while another hears the event") {
     const std::string item = "open item " + name.substr(name.find("Root") + 4);
     Program listener(desk.command(options, 2, item + " listen hear type"));
     listener.await_out("listening");
-    CHECK(desk.output(options, 2, item + " delete") == "");
+    CHECK_THAT(desk.output(options, 2, item + " delete"), is_empty());
     const Words heard = lines_of(listener.wait().out);
     REQUIRE(heard.size() == 3);
     CHECK(heard[1] == "A picture or folder is gone, Sample camera, " + name);
@@ -70,7 +70,7 @@ TEST_CASE("dialogs take the selected device with the settings of the command lin
     desk.folder.write("Page.bmp", "precious");
     CHECK(desk.output({"--set", "Feeder:pages=2"}, 2, "dialog .") == "Page 2.bmp, Page 3.bmp");
     CHECK(read_file(desk.folder / "Page.bmp") == "precious");
-    CHECK(desk.output({"-d", "legacy"}, 1, "dialog grey1.bmp") == "");
+    CHECK_THAT(desk.output({"-d", "legacy"}, 1, "dialog grey1.bmp"), is_empty());
     CHECK(same_pixels(desk.pages("grey"), desk.reference({"-d", "legacy", "scan", "--set", "datatype=grayscale"})));
     const Finished refused = desk.run({"--set", "xres=7"}, 2, "say started");
     CHECK(refused.status == 2);

@@ -52,10 +52,9 @@ TEST_CASE("an application that crashes or is killed, or whose wia is, leaves no 
     const std::string mark = desk.folder.path().filename();
     for (const std::string ending : {"crash", "application", "wia"}) {
         INFO(ending);
-        Program program(
-            desk.command({"--socket", daemon.socket()}, 2,
-                         cat("say ", mark, " child open+say+", mark, "+hang open source flatbed during page ",
-                             ending == "crash" ? "crash" : "hang")));
+        Program program(desk.command({"--socket", daemon.socket()}, 2,
+                                     cat("say ", mark, " child say+", mark, "+hang open source flatbed during page ",
+                                         ending == "crash" ? "crash" : "hang")));
         if (ending != "crash")
             REQUIRE(eventually([&] { return std::ranges::count(lines_of(program.out()), "hanging") == 2; }));
         if (ending == "wia") program.signal(SIGKILL);

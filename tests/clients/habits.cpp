@@ -50,7 +50,8 @@ TEST_CASE("The options of scanimage mean the same with both driver models, and n
 }
 
 TEST_CASE(
-    "A new resolution keeps the area even if the driver does not, and a length is converted at the resolution in force") {
+    "A new resolution keeps the area even if the driver does not, and a length is converted at the resolution in "
+    "force") {
     const TemporaryFolder folder;
     run_in(folder, cat("--driver ", test_driver(Host::linux_host, "broken/broken"),
                        " --data Bug=validate-05 scan --mode gray --resolution 200 -o a.png"));
@@ -109,13 +110,13 @@ TEST_CASE("A check without a driver says that it was of the sample, and check DR
     const std::filesystem::path built = sample(Host::linux_host, "minimal");
     for (const char* name : {"minimal.so", "minimal.inf"})
         copy_file(built.parent_path() / name, folder.path() / "build" / name);
-    const Finished bare = run_in(folder, "check --only lifecycle-01");
+    const Finished bare = run_in(folder, "check --only tree-01");
     CHECK(bare.status == 0);
     CHECK_THAT(lines_of(bare.out).back(), has("PASSED: ") && has("own sample \"scanner\", NOT for a driver of yours"));
     CHECK_THAT(bare.err, has("wia check build/minimal.inf\n"));
     CHECK_THAT(run_in(folder, "tree").err, has("add --driver build/minimal.inf\n"));
-    const Finished own = run_in(folder, "check build/minimal.inf --only lifecycle-01");
-    CHECK(own.out == run_in(folder, "--driver build/minimal.inf check --only lifecycle-01").out);
+    const Finished own = run_in(folder, "check build/minimal.inf --only tree-01");
+    CHECK(own.out == run_in(folder, "--driver build/minimal.inf check --only tree-01").out);
     CHECK_THAT(own.out + own.err, has("minimal.so") && has("PASSED: ") && !has("sample"));
 }
 
@@ -130,7 +131,7 @@ TEST_CASE("A trace to - prints the calls as they happen, and keeps them out of a
     CHECK((piped.out == run_in(folder, "-d minimal scan -o -").out));
     CHECK_THAT(piped.err, has("drvAcquireItemData"));
     CHECK(run_in(folder, "--trace - --json tree").out == run_in(folder, "--json tree").out);
-    CHECK(folder.names() == Words{});
+    CHECK_THAT(join(folder.names(), ", "), is_empty());
     const Program hanging({"wia", "--driver", test_driver(Host::linux_host, "unruly"), "--clsid", guid_text(GUID{1}),
                            "--timeout", "0", "--data", "Arm=block@band", "--trace", "-", "scan", "-o",
                            folder / "page.png"});
@@ -174,7 +175,7 @@ TEST_CASE("A slip gets a suggestion unless that is far-fetched, and a refusal na
         CHECK(finished.status != 0);
         CHECK_THAT(finished.err, has(said));
     }
-    CHECK(folder.names() == Words{});
+    CHECK_THAT(join(folder.names(), ", "), is_empty());
 }
 
 TEST_CASE("Each command's help has an example, which works") {

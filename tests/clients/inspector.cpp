@@ -128,11 +128,11 @@ TEST_CASE("the inspector shows what a write changes, scans a dragged area as wia
     INFO(script);
     REQUIRE(run(Words{"env", "-C", folder.path(), "wia", "shell"} + driver, script).status == 0);
     for (const char* name : {"scan-1.png", "scan-3.png"}) CHECK((images_in(folder / name).at(0).rows == expected.rows));
-    CHECK(browser.complaints() == Words{});
+    CHECK_THAT(join(browser.complaints(), ", "), is_empty());
 
     inspector.program.signal(SIGINT);
     CHECK(inspector.program.wait().status == 0);
-    CHECK(inspector.temporary.names() == Words{});
+    CHECK_THAT(join(inspector.temporary.names(), ", "), is_empty());
     browser.await_text("#banner", "has ended");
 }
 
@@ -184,7 +184,7 @@ TEST_CASE("the inspector works by keyboard with 10,000 items, keeps text as text
         return browser.value_of(R"(+getComputedStyle(document.body).backgroundColor.match(/\d+/)[0])");
     };
     CHECK((background("dark") < 64 && background("light") > 192));
-    CHECK(browser.complaints() == Words{});
+    CHECK_THAT(join(browser.complaints(), ", "), is_empty());
 }
 
 TEST_CASE("the inspector's buttons work the hardware and the driver, and it shows events, USB calls and findings") {

@@ -93,7 +93,7 @@ TEST_CASE("the USB page's commands make a driver that scans from its simulator a
     CHECK_THAT(report, has("usb-03") && !has("<failure") && !has("<system-out") && !has("a USB link"));
 
     const Words shown = lines_of(blocks_in("docs/usb.md", "console")[0]);
-    CHECK(tree.shell(cat("cd acme; ! ", shown[0].substr(2), " 2>&1")) == shown[1] + '\n');
+    CHECK(tree.shell(cat("cd acme; ! ", shown[0].substr(2), " 2>&1")) == cat(shown[1], '\n', shown[2], '\n'));
     tree.work.write("device.py", blocks_in("docs/usb.md", "python")[0]);
     CHECK_THAT(tree.shell("wia --driver acme/build/acme.inf --usb 'exec:python3 device.py' sti status"),
                has("OPERATIONAL"));
