@@ -131,7 +131,7 @@ void PageOutput::add(const Page& page) {
         tell(cat("note: ", surplus, "; all that the driver delivered is in ", name.native()));
     }
     try {
-        const auto reader = read_image(content.bytes());
+        const auto reader = read_image(content);
         do {
             convert(page, *reader);
         } while (reader->next_page());

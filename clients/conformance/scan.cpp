@@ -9,9 +9,8 @@ namespace wia::check {
 
 const Decoded& ReceivedStream::decoded() const {
     if (cache) return *cache;
-    const MappedFile content = file.map();
-    const auto reader = read_image(content.bytes());
-    Raster raster = reduce(*reader, [&] { content.release_pages(); });
+    const auto reader = read_image(file.map());
+    Raster raster = reduce(*reader);
     return cache.emplace(Decoded{reader->info(), std::move(raster)});
 }
 

@@ -27,9 +27,8 @@ bool Gallery::add(const Page& page) {
                      {"delivered", delivered},
                      {"description", description}});
     };
-    const MappedFile content = page.file.map();
     try {
-        const auto reader = read_image(content.bytes());
+        const auto reader = read_image(page.file.map());
         do {
             const std::string picture = cat("page-", pages_ + 1, ".png");
             const ImageInfo info = reader->info();
@@ -47,8 +46,7 @@ bool Gallery::add(const Page& page) {
 
 void Gallery::add_preview(const Page& page, const std::string& item) {
     const std::string picture = cat("preview-", ++previews_, ".png");
-    const MappedFile content = page.file.map();
-    save_as_png(*read_image(content.bytes()), folder() / picture);
+    save_as_png(*read_image(page.file.map()), folder() / picture);
     board_.post("preview", item, {{"item", item}, {"picture", picture}});
 }
 

@@ -87,6 +87,9 @@ void Inspection::open() {
     lost_.clear();
     paths_ = item_paths(items_);
     if (!std::exchange(opened_before_, true)) {
+        if (const auto inf = service_->inf_report(info_.id); inf && inf->has_image_filter)
+            journal_.note(
+                "the driver's image filter is not applied here, so settings such as brightness may have no effect");
         return setting([&] {
             for (const Setting& one : options_.settings)
                 (one.item ? device().item(*one.item) : device().first_source()).set(one.property, one.value);

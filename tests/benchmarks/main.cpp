@@ -119,6 +119,20 @@ double peak_megabytes_of(const Words& command) {
     return static_cast<double>(peak) * 1024 / 1e6;
 }
 
+void documents() {
+    const TemporaryFolder folder;
+    const auto peak = [&](const Words& options) {
+        return peak_megabytes_of(Words{"wia", "scan", "-o", folder / "all.pdf"} + options);
+    };
+    const auto compare = [](const char* work, double small, double large) {
+        row(cat("Peak memory of all processes for a PDF, ", work),
+            cat(std::lround(small), " MB and ", std::lround(large), " MB"), large / small, "times", at_most(1.25));
+    };
+    compare("a page of 100 MB and of 400 MB", peak({"--resolution", "600"}), peak({"--resolution", "1200"}));
+    compare("20 and 200 pages", peak({"--source", "feeder", "--data", "Sheets=20"}),
+            peak({"--source", "feeder", "--data", "Sheets=200"}));
+}
+
 void checks() {
     for (const Host host : hosts()) {
         const bool wine = host == Host::wine;
@@ -279,6 +293,7 @@ int main(int count, char** arguments) {
         };
         if (wanted("pages")) pages(peers);
         if (wanted("applications")) applications();
+        if (wanted("documents")) documents();
         if (wanted("properties")) properties(peers);
         if (wanted("commands")) commands(peers);
         if (wanted("checks")) checks();

@@ -23,8 +23,10 @@ Browser::Browser(const std::string& address) {
     call("Emulation.setDeviceMetricsOverride",
          {{"width", 1366}, {"height", 700}, {"deviceScaleFactor", 1}, {"mobile", false}});
     call("Emulation.setFocusEmulationEnabled", {{"enabled", true}});
-    call("Page.navigate", {{"url", address}});
+    visit(address);
 }
+
+void Browser::visit(const std::string& address) { call("Page.navigate", {{"url", address}}); }
 
 Browser::~Browser() {
     kill(-process_, SIGKILL);

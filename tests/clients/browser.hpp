@@ -19,6 +19,7 @@ public:
     Browser(const Browser&) = delete;
     ~Browser();
 
+    void visit(const std::string& address);
     Json value_of(const std::string& expression);
     std::string text(const std::string& selector);
     // These fail the test if it does not come.

@@ -198,7 +198,7 @@ TEST_CASE("the inspector's buttons work the hardware and the driver, and it show
     const Inspector faulty({"--driver", test_driver(Host::linux_host, "broken/broken"), "--data", "Bug=transfer-05"});
     Browser browser(micro.address);
     const auto visit = [&](const Inspector& inspector, const char* name) {
-        browser.value_of(cat("void setTimeout(() => location = ", dump(inspector.address), ')'));
+        browser.visit(inspector.address);
         browser.await_text("h1", name);
         await_done(browser, "Load the driver");
     };

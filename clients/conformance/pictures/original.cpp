@@ -7,10 +7,9 @@ namespace wia::check {
 
 Original read_original(const std::filesystem::path& file) {
     try {
-        const MappedFile content(file);
-        const auto reader = read_image(content.bytes());
+        const auto reader = read_image(MappedFile(file));
         const ImageInfo& info = reader->info();
-        Original original{reduce(*reader, [&] { content.release_pages(); })};
+        Original original{reduce(*reader)};
         if (info.x_dpi > 0 && info.y_dpi > 0)
             original.true_size = {0, 0, 1.0 * info.width / info.x_dpi, 1.0 * info.height / info.y_dpi};
         return original;

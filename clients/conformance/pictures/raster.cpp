@@ -7,7 +7,6 @@ namespace wia::check {
 namespace {
 
 constexpr std::size_t longest_side = 450;
-constexpr std::size_t bytes_between_breaths = 4 << 20;
 
 class RasterReader final : public ImageReader {
 public:
@@ -74,7 +73,7 @@ void average(std::span<const std::uint32_t> sums, std::size_t across, std::size_
 
 }  // namespace
 
-Raster reduce(ImageReader& page, const std::function<void()>& breathe) {
+Raster reduce(ImageReader& page) {
     const ImageInfo& info = page.info();
     const std::size_t across = (info.width - 1) / longest_side + 1;
     const std::size_t down = (info.height - 1) / longest_side + 1;
@@ -85,7 +84,7 @@ Raster reduce(ImageReader& page, const std::function<void()>& breathe) {
     Bytes row(info.row_bytes());
     LostRows lost;
     std::vector<std::uint32_t> sums(info.width * channels);
-    for (std::size_t top = 0, unbreathed = 0; top < info.height; top += down) {
+    for (std::size_t top = 0; top < info.height; top += down) {
         const std::size_t rows = std::min(down, info.height - top);
         std::fill(sums.begin(), sums.end(), 0);
         for (std::size_t i = 0; i < rows; ++i) {
@@ -95,7 +94,6 @@ Raster reduce(ImageReader& page, const std::function<void()>& breathe) {
         }
         Raster::Pixel* out = &raster.at(0, static_cast<int>(top / down));
         channels == 3 ? average<3>(sums, across, rows, out) : average<1>(sums, across, rows, out);
-        if ((unbreathed += rows * row.size()) > bytes_between_breaths) breathe(), unbreathed = 0;
     }
     return raster;
 }

@@ -26,9 +26,8 @@ struct Raster {
     const Pixel& at(int x, int y) const { return pixels[static_cast<std::size_t>(y) * columns + x]; }
 };
 
-// Reads the current page to its end, a row at a time. `breathe` is called after each few megabytes.
-Raster reduce(
-    ImageReader& page, const std::function<void()>& breathe = [] {});
+// Reads the current page to its end, a row at a time.
+Raster reduce(ImageReader& page);
 
 Raster upside_down(Raster raster);
 Raster mirrored(Raster raster);

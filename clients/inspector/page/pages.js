@@ -33,6 +33,7 @@ function view(page) {
   find("h2", "viewer-title").textContent = `Page ${page.id}: ${page.description}`;
   Object.assign(find("a", "save"), { href: `pages/${page.picture}`, download: page.picture });
   Object.assign(find("a", "save-delivered"), delivered(page));
+  find("output", "zoom").value = "";
   viewer.showModal();
   pane.focus();
   picture.src = `pages/${page.picture}`;

@@ -18,6 +18,26 @@ constexpr std::pair<std::string_view, ImageFormat> extensions[] = {
     {".bmp", ImageFormat::bmp},   {".png", ImageFormat::png},  {".jpg", ImageFormat::jpeg},
     {".jpeg", ImageFormat::jpeg}, {".tif", ImageFormat::tiff}, {".tiff", ImageFormat::tiff}};
 
+class ForgetfulReader final : public ImageReader {
+public:
+    explicit ForgetfulReader(const MappedFile& file) : file_(file), reader_(read_image(file.bytes())) {
+        set_info(reader_->info());
+    }
+
+    void read_row(std::span<std::uint8_t> row) override {
+        constexpr std::size_t most_held = 4 << 20;
+        reader_->read_row(row);
+        if ((held_ += row.size()) > most_held) file_.release_pages(), held_ = 0;
+    }
+
+    bool next_page() override { return reader_->next_page() && (set_info(reader_->info()), true); }
+
+private:
+    MappedFile file_;
+    std::unique_ptr<ImageReader> reader_;
+    std::size_t held_ = 0;
+};
+
 }  // namespace
 
 void ImageReader::set_info(const ImageInfo& info) {
@@ -50,6 +70,8 @@ std::unique_ptr<ImageReader> read_image(std::span<const std::uint8_t> file) {
     if (!format) throw Error(WIA_ERROR_INVALID_DRIVER_RESPONSE, "the data is not a BMP, PNG, JPEG, TIFF or RAW image");
     return readers[static_cast<std::size_t>(*format)](file);
 }
+
+std::unique_ptr<ImageReader> read_image(const MappedFile& file) { return std::make_unique<ForgetfulReader>(file); }
 
 std::unique_ptr<ImageWriter> write_image(ImageFormat format, ScratchFile& file) {
     constexpr decltype(&codecs::write_bmp) writers[] = {codecs::write_bmp, codecs::write_png, codecs::write_jpeg,

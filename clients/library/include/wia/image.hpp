@@ -62,6 +62,8 @@ std::optional<ImageFormat> image_format_for(std::string_view extension);
 
 // Pages come upright and on white, and without thumbnails. The bytes must outlive the reader, and the file the writer.
 std::unique_ptr<ImageReader> read_image(std::span<const std::uint8_t> file);
+// The same, and what has been read leaves memory again.
+std::unique_ptr<ImageReader> read_image(const MappedFile& file);
 std::unique_ptr<ImageWriter> write_image(ImageFormat format, ScratchFile& file);
 
 // A whole page in memory, for small images.
