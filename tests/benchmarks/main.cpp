@@ -1,4 +1,5 @@
 // Measures wiad and its peers in one run, and prints the ratios. docs/performance.md explains each row.
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 #include <numeric>
