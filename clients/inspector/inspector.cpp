@@ -16,11 +16,11 @@ constexpr std::chrono::milliseconds time_between_looks{50};
 constexpr std::string_view kind_names[] = {"select",  "write",  "area",     "preview", "scan",  "command",
                                            "analyze", "delete", "hardware", "pnp",     "reload"};
 
-constexpr std::pair<std::string_view, const char*> media_types[] = {{".html", "text/html; charset=utf-8"},
-                                                                    {".css", "text/css"},
-                                                                    {".js", "text/javascript"},
-                                                                    {".svg", "image/svg+xml"},
-                                                                    {".png", "image/png"}};
+using MediaType = std::pair<std::string_view, const char*>;
+constexpr MediaType page_types[] = {
+    {".html", "text/html; charset=utf-8"}, {".css", "text/css"}, {".js", "text/javascript"}, {".svg", "image/svg+xml"}};
+// Whatever else a driver delivers is only to be saved, even if it calls it HTML.
+constexpr MediaType scan_types[] = {{".png", "image/png"}};
 
 Action parse_action(const std::string& text) {
     const Json json = Json::parse(text);
@@ -36,11 +36,11 @@ Action parse_action(const std::string& text) {
             .y = {json.value("top", 0.0), json.value("height", 0.0)}};
 }
 
-HttpAnswer file_in(const std::filesystem::path& folder, const std::string& name) {
+HttpAnswer file_in(const std::filesystem::path& folder, const std::string& name, std::span<const MediaType> types) {
     if (name.empty() || name.front() == '.' || name.find('/') != std::string::npos)
         return {.body = std::string("There is no such file.\n"), .status = HttpAnswer::Status::not_found};
-    const auto* type = std::ranges::find_if(media_types, [&](const auto& one) { return name.ends_with(one.first); });
-    return {folder / name, type == std::end(media_types) ? "application/octet-stream" : type->second};
+    const auto type = std::ranges::find_if(types, [&](const auto& one) { return name.ends_with(one.first); });
+    return {folder / name, type == types.end() ? "application/octet-stream" : type->second};
 }
 
 class ActionQueue {
@@ -80,8 +80,8 @@ void run_inspector(const Options& options) {
         if (path.starts_with("news/"))
             return {board.news(static_cast<std::uint64_t>(parse_integer(path.substr(5)).value_or(0))),
                     "application/json"};
-        if (path.starts_with("pages/")) return file_in(inspection.pages_folder(), path.substr(6));
-        return file_in(page, path.empty() ? "index.html" : path);
+        if (path.starts_with("pages/")) return file_in(inspection.pages_folder(), path.substr(6), scan_types);
+        return file_in(page, path.empty() ? "index.html" : path, page_types);
     });
     const auto close = [](Board* open) { open->close(); };
     const std::unique_ptr<Board, decltype(close)> closing(&board);

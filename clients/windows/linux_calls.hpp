@@ -11,14 +11,17 @@ namespace wia::windows {
 enum class LinuxCall : std::int64_t {
     read = 0,
     write = 1,
+    open = 2,
     close = 3,
     poll = 7,
+    dup2 = 33,
     socket = 41,
     connect = 42,
     sendto = 44,
     shutdown = 48,
     getsockopt = 55,
     wait4 = 61,
+    fcntl = 72,
     geteuid = 107,
     prctl = 157,
     eventfd2 = 290

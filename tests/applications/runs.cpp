@@ -93,6 +93,13 @@ TEST_CASE("runs in parallel each have their own daemon and device") {
     }
 }
 
+TEST_CASE("a run ends although Wine's desktop, which outlasts it, was started from within it") {
+    REQUIRE(run_wia({"run", application(2)}).status == 0);
+    const std::string shell = cat(std::getenv("XDG_CACHE_HOME"), "/wiad/wine/drive_c/windows/system32/cmd.exe");
+    Program program({"wia", "run", shell, "/c", "start", R"(C:\windows\system32\explorer.exe)"});
+    CHECK(eventually([&] { return !is_running(program.pid()); }));
+}
+
 TEST_CASE("without a display a message box gets its default answer, and is declined when it keeps coming") {
     const Finished finished = Desk().run({}, 2, "box box box");
     CHECK(finished.out == cat(4, '\n', 4, '\n', 2, '\n'));

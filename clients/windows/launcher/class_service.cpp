@@ -1,7 +1,6 @@
 #include "class_service.hpp"
 
 #include <functional>
-#include <thread>
 
 #include <wia/names.hpp>
 
@@ -72,16 +71,10 @@ void start_service(const std::wstring& command) {
         ChangeServiceConfigW(service.get(), SERVICE_NO_CHANGE, SERVICE_NO_CHANGE, SERVICE_NO_CHANGE, command.c_str(),
                              nullptr, nullptr, nullptr, nullptr, nullptr, nullptr);
     });
-    SERVICE_STATUS ignored{};
-    ControlService(service.get(), SERVICE_CONTROL_INTERROGATE, &ignored);
 }
 
-// Wine's desktop is a process, which ends soon after its last user. If an application started it, it would keep that
-// run's output open for as long as any other run lasts. A thread remembers the desktop, so it takes a new one.
-void WINAPI start_desktop(DWORD) { std::thread(GetDesktopWindow).join(); }
-
 void WINAPI service_main(DWORD, LPWSTR*) {
-    const auto handle = RegisterServiceCtrlHandlerW(service_name, start_desktop);
+    const auto handle = RegisterServiceCtrlHandlerW(service_name, [](DWORD) {});
     CoInitializeEx(nullptr, COINIT_MULTITHREADED);
     for (const CLSID* id : device_manager_classes) {
         DWORD cookie = 0;

@@ -39,10 +39,36 @@ OwnedHandle start_in(HANDLE job, std::wstring command) {
     return OwnedHandle(started.hProcess);
 }
 
+// Wine's desktop is a process, which its first user starts and all runs share. So it must neither be in this run's job,
+// nor keep its output open.
+void start_desktop() {
+    constexpr int write_only = 1, copy_until_exec = 1030, above_standard = 3;
+    const std::int64_t error_output = linux_call(LinuxCall::fcntl, 2, copy_until_exec, above_standard);
+    const std::int64_t nothing = linux_call(LinuxCall::open, "/dev/null", write_only);
+    linux_call(LinuxCall::dup2, nothing, 2);
+    linux_call(LinuxCall::close, nothing);
+    const HANDLE error_handle = GetStdHandle(STD_ERROR_HANDLE);
+    SetStdHandle(STD_ERROR_HANDLE, nullptr);
+    GetDesktopWindow();
+    SetStdHandle(STD_ERROR_HANDLE, error_handle);
+    linux_call(LinuxCall::dup2, error_output, 2);
+    linux_call(LinuxCall::close, error_output);
+}
+
+// One that was just ending then is started again by the application, and outlasts this process.
+bool is_desktop(ULONG_PTR id) {
+    const OwnedHandle process(OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, FALSE, static_cast<DWORD>(id)));
+    WCHAR path[MAX_PATH] = {};
+    DWORD length = MAX_PATH;
+    QueryFullProcessImageNameW(process.get(), 0, path, &length);
+    return lowercase(to_utf8(path)).ends_with("\\system32\\explorer.exe");
+}
+
 bool has_processes(HANDLE job) {
-    JOBOBJECT_BASIC_ACCOUNTING_INFORMATION count{};
-    return QueryInformationJobObject(job, JobObjectBasicAccountingInformation, &count, sizeof count, nullptr) &&
-           count.ActiveProcesses > 0;
+    JOBOBJECT_BASIC_PROCESS_ID_LIST one{};
+    QueryInformationJobObject(job, JobObjectBasicProcessIdList, &one, sizeof one, nullptr);
+    return one.NumberOfAssignedProcesses > 1 ||
+           (one.NumberOfProcessIdsInList == 1 && !is_desktop(one.ProcessIdList[0]));
 }
 
 // Wine gives a process that a signal has ended the status 0. This gives what a shell would.
@@ -64,6 +90,7 @@ void explain(DWORD status) {
 int run(const std::wstring& command) {
     // Ctrl-C is the application's.
     SetConsoleCtrlHandler([](DWORD) { return TRUE; }, TRUE);
+    start_desktop();
     offer_classes(own_path());
     for (const wchar_t* name : {L"TEMP", L"TMP"})
         SetEnvironmentVariableW(name, to_wide(variable(temporary_variable)).c_str());
