@@ -1,4 +1,5 @@
-# A script that writes two lines to `file`: the address and the commit of the checkout in `source`. Either may be empty.
+# A script that writes three lines to `file`: the address of the checkout in `source`, its commit, and whether others can
+# fetch that from there. The first two may be empty.
 cmake_path(ABSOLUTE_PATH source)
 function(ask_git variable)
     if(NOT ${variable} AND EXISTS ${source}/.git)
@@ -6,6 +7,8 @@ function(ask_git variable)
         set(${variable} "${answer}" PARENT_SCOPE)
     endif()
 endfunction()
+set(published ${commit})
+ask_git(published branch --remotes --contains HEAD)
 ask_git(url remote get-url origin)
 ask_git(commit rev-parse --verify HEAD)
 
@@ -13,4 +16,8 @@ ask_git(commit rev-parse --verify HEAD)
 string(REGEX REPLACE "^ssh://([^/]*@)?([^/:]+)(:[0-9]+)?/" "https://\\2/" url "${url}")
 string(REGEX REPLACE "^[^/@]+@([^/:]+):/?" "https://\\1/" url "${url}")
 string(REGEX REPLACE "^(https?://)[^/]*@" "\\1" url "${url}")
-file(WRITE ${file} "${url}\n${commit}\n")
+set(reach private)
+if(url MATCHES "^https?://" AND published)
+    set(reach public)
+endif()
+file(WRITE ${file} "${url}\n${commit}\n${reach}\n")

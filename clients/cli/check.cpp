@@ -78,13 +78,16 @@ ExitStatus check_driver(Invocation& invocation, const CommandLine& line) {
     if (!asked.junit.empty()) write_file(asked.junit, check::junit_report(verdict));
     if (!asked.html.empty()) write_file(asked.html, check::html_report(verdict));
     std::vector<std::string> text = check::text_report(verdict, asked.everything);
+    const bool is_sample =
+        line.daemon.driver.empty() && line.daemon.configuration.empty() &&
+        std::filesystem::path(verdict.survey.device.driver).parent_path().native().ends_with("/lib/wiad/samples");
     const std::string sample = cat("wiad's own sample ", in_quotes(verdict.survey.device.id));
-    if (invocation.uses_samples()) text.back() += cat(" - for ", sample, ", NOT for a driver of yours");
+    if (is_sample) text.back() += cat(" - for ", sample, ", NOT for a driver of yours");
     if (line.json)
         print_lines(check::json_report(verdict));
     else
         for (const std::string& one : text) print(one);
-    if (invocation.uses_samples())
+    if (is_sample)
         tell(cat("note: no driver was named, so this checked ", sample, "; for yours, run: wia check ",
                  shell_word(driver_nearby().value_or("DRIVER.inf"))));
     return verdict.passed() ? ExitStatus::success : ExitStatus::failure;

@@ -12,6 +12,7 @@ ExitStatus inspect(Invocation& invocation, const CommandLine& line) {
     inspector::Options options{.device = invocation.device_id(),
                                .package = line.daemon.driver,
                                .command = line.program_with_device(),
+                               .records_usb = !line.daemon.usb_recording.empty(),
                                .port = line.port,
                                .interrupted = Interruptible::interrupted};
     for (const std::string& setting : line.settings) options.settings.push_back(parse_setting(setting));

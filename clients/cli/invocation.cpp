@@ -41,7 +41,7 @@ Service Invocation::reach(const PrivateDaemon& daemon) {
             "--config, or give them to wiad");
     if (!found.is_private() && daemon.timeout_seconds)
         tell("--timeout has no effect on a daemon that is already running; give it to wiad");
-    if (found.is_private() && !uses_samples_.exchange(true) && daemon.device.empty() && !daemon.for_check) {
+    if (found.is_private() && !daemon.for_check && daemon.device.empty() && !std::exchange(told_of_samples_, true)) {
         if (const auto own = driver_nearby())
             tell(cat("note: this uses wiad's samples; for your own driver, add --driver ", shell_word(*own)));
     }
@@ -50,8 +50,9 @@ Service Invocation::reach(const PrivateDaemon& daemon) {
 
 Service Invocation::connect(const PrivateDaemon& daemon) {
     if (options_.trace == "-" && !printer_) {
-        const bool carries_data =
-            options_.json || options_.output == "-" || std::ranges::count(options_.arguments, "-") > 0;
+        const auto is_output = [](const std::string& name) { return name == "-" || is_stream(name); };
+        const bool carries_data = options_.json || options_.command->run == run_shell || is_output(options_.output) ||
+                                  std::ranges::any_of(options_.arguments, is_output);
         printer_.emplace(carries_data ? Stream::error : Stream::output);
     }
     if (!trace_ && !printer_ && !options_.trace.empty()) trace_.emplace(options_.trace);
@@ -85,9 +86,6 @@ const Service& Invocation::service() {
             tell(cat(crash.device, ": ", line));
         if (tells_of_crashes_) tell(cat(crash.device, ": ", crash.message));
     };
-    listeners.write = [this](const ItemInfo& item, const std::vector<Assignment>& assignments) {
-        for (const Assignment& assignment : assignments) written_.emplace(item.item, assignment.id);
-    };
     if (!options_.trace.empty()) service_->trace();
     return *service_;
 }
@@ -106,9 +104,13 @@ const Device& Invocation::device() {
     return *device_;
 }
 
+void Invocation::write(const Item& item, const std::vector<Setting>& settings) {
+    for (const PROPID id : write_settings(item, settings)) written_.emplace(item.info().item, id);
+}
+
 void Invocation::apply_setting(const CommandLine& line, const std::string& setting, const Item& item) {
     const auto [named, target, value] = parse_setting(setting);
-    if (named) return device().item(*named).set(target, value);
+    if (named) return write(device().item(*named), {{named, target, value}});
     if (!has_property(item, target)) {
         const std::vector<Item> items = device().items();
         for (std::size_t i = 0; i < std::min(items.size(), most_items_searched); ++i) {
@@ -125,7 +127,7 @@ void Invocation::apply_setting(const CommandLine& line, const std::string& setti
                 other_source && equal_ignoring_case(target, "page_size") ? "; --page-size works on any source" : ""));
         }
     }
-    item.set(target, value);
+    write(item, {{named, target, value}});
 }
 
 void Invocation::apply_settings(const CommandLine& line, const Item& item) {

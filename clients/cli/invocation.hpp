@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <set>
 
 #include <wia/client.hpp>
@@ -26,13 +25,13 @@ public:
     const Device& device();
     // Another client, of a private daemon of its own unless one is running. `data` comes before the user's --data.
     Service separate_service(const std::vector<std::string>& data, Purpose purpose);
-    // Whether the daemon is one with the samples, for want of any other.
-    bool uses_samples() const { return uses_samples_; }
     // As the user gave it, so possibly empty.
     const std::string& device_id() const { return options_.daemon.device; }
     // Has the next command connect again, as it must after the device was unplugged.
     void forget_device() { device_.reset(), written_.clear(); }
-    // Whether this connection has written the property.
+    // One write of the user's.
+    void write(const Item& item, const std::vector<Setting>& settings);
+    // Whether the user has written the property on this connection.
     bool has_written(const Item& item, PROPID id) const { return written_.contains({item.info().item, id}); }
     // A recording cannot answer what it was not asked.
     bool replays() const { return options_.daemon.usb.starts_with("replay:"); }
@@ -67,7 +66,7 @@ private:
     std::optional<Device> device_;
     bool tells_of_crashes_ = false;
     bool host_died_ = false;
-    std::atomic<bool> uses_samples_ = false;
+    bool told_of_samples_ = false;
 };
 
 // An INF file in this folder or in the build folder of a driver's project, or else nothing.

@@ -142,7 +142,7 @@ ExitStatus set_values(Invocation& invocation, const CommandLine& line) {
     const Item item = invocation.prepare(line, line.arguments[0]);
     std::vector<Setting> settings;
     for (const std::string& text : std::span(line.arguments).subspan(1)) settings.push_back(parse_assignment(text));
-    write_settings(item, settings);
+    invocation.write(item, settings);
     if (line.context == Context::program)
         tell(
             "note: values belong to a connection, so these have ended with the command; give them to another command "

@@ -99,13 +99,14 @@ void read_template(const std::filesystem::path& source, ProjectFiles& files) {
 // Where this wiad was built from. Either may be unknown.
 struct Origin {
     std::string url, commit;
+    bool is_public = false;
 };
 
 Origin origin_in(const std::filesystem::path& share) {
     std::vector<std::string> lines;
     if (exists(share / "origin")) lines = split(as_text(MappedFile(share / "origin").bytes()), '\n');
-    lines.resize(2);
-    return {lines[0], lines[1]};
+    lines.resize(3);
+    return {lines[0], lines[1], lines[2] == "public"};
 }
 
 ProjectFiles fill_template(const std::filesystem::path& share, bool with_usb, const std::filesystem::path& folder,
@@ -170,11 +171,10 @@ ExitStatus new_project(Invocation&, const CommandLine& line) {
     const std::filesystem::path prefix = program_folder().parent_path();
     const ProjectFiles files = fill_template(prefix / "share/wiad", line.with_usb, folder, name);
     create_files(files);
-    if (const Origin origin = origin_in(prefix / "share/wiad");
-        !origin.url.starts_with("http") || origin.commit.empty())
-        tell(
-            cat("note: this wiad was not built from a clone that CI can reach, so fill in WIAD_URL and WIAD_COMMIT in ",
-                (folder / ".github/workflows/conformance.yml").native()));
+    if (!origin_in(prefix / "share/wiad").is_public)
+        tell(cat(
+            "note: this wiad was not built from a commit that CI can fetch, so fill in WIAD_URL and WIAD_COMMIT in ",
+            (folder / ".github/workflows/conformance.yml").native()));
 
     if (line.json) {
         std::vector<std::string> names;

@@ -160,8 +160,19 @@ void PageOutput::convert(const Page& page, ImageReader& reader) {
 }
 
 void PageOutput::publish_pdf(std::string_view item_name) {
+    PdfDocument pdf = std::move(pdf_).value();
+    pdf_.reset();
     ScratchFile file(scratch_folder_);
-    std::exchange(pdf_, std::nullopt)->write(file);
+    try {
+        pdf.write(file);
+    } catch (const Error& error) {
+        // The pages take their room twice for a moment, and another disk may have it.
+        ScratchFile elsewhere(std::filesystem::temp_directory_path());
+        pdf.write(elsewhere);
+        const auto refuge = free_name(std::filesystem::temp_directory_path() / "wia-scan.pdf", 1);
+        publish(elsewhere, refuge);
+        throw Error(error.code(), cat(error.what(), "; the pages are in ", refuge.native()), error.blame());
+    }
     publish(file, next_name(item_name));
 }
 

@@ -26,22 +26,33 @@ public:
     }
     void finish() override { put(std::exchange(held_, {})); }
 
+    // qpdf calls the two above from destructors, so a failure waits until this is asked.
+    void check() const {
+        if (failure_) throw Error(*failure_);
+    }
+
     std::uint64_t start() const { return start_; }
     std::uint64_t size() const { return size_; }
 
 private:
     void put(std::span<const std::uint8_t> bytes) {
-        file_.write(start_ + size_, bytes);
-        size_ += bytes.size();
+        try {
+            if (!failure_) file_.write(start_ + size_, bytes);
+            size_ += bytes.size();
+        } catch (const Error& error) {
+            failure_ = error;
+        }
     }
 
     ScratchFile& file_;
     std::uint64_t start_, size_ = 0;
     std::vector<std::uint8_t> held_;
+    std::optional<Error> failure_;
 };
 
 PdfImage image_in(const std::shared_ptr<ScratchFile>& spool, const FileEnd& data, const ImageInfo& info, bool is_jpeg,
                   std::string place) {
+    data.check();
     const bool color = info.pixels == PixelFormat::color;
     const std::string bits = cat(" /BitsPerComponent ", info.pixels == PixelFormat::bilevel ? 1 : 8);
     const std::string filter = is_jpeg ? "/DCTDecode"
@@ -113,6 +124,7 @@ void PdfDocument::add_page(ImageReader& reader, std::span<const std::uint8_t> fi
 void PdfDocument::write(ScratchFile& file) {
     FileEnd out(file);
     pdf_.write(out);
+    out.check();
 }
 
 }  // namespace wia::cli

@@ -20,6 +20,8 @@ class WatchedTransfer final : public SinkRelay {
 public:
     using SinkRelay::SinkRelay;
 
+    int streams() const { return streams_; }
+
     Choice begin_stream(const StreamInfo& stream) override {
         ++streams_;
         return sink_.begin_stream(stream);
@@ -66,10 +68,30 @@ std::uint64_t promised_bytes(const Item& item) {
     return size.get_if<std::int64_t>() ? static_cast<std::uint32_t>(size.integer()) : 0;
 }
 
+// Where a driver has no job that runs until its feeder is empty, its longest one is repeated.
 HRESULT acquire(Invocation& invocation, const Item& item, const CommandLine& line, TransferSink& sink) {
-    const Interruptible interruptible(invocation.service());
+    const Device device = invocation.device();
+    bool repeats = false;
+    if (!line.scan.source.empty() || line.scan.duplex) {
+        const Source source = source_at(device, item);
+        repeats = source.is_feeder() && value_or(source.controls, WIA_DPS_PAGES, 1) != ALL_PAGES &&
+                  !invocation.has_written(source.controls, WIA_DPS_PAGES);
+    }
     WatchedTransfer watched(sink);
-    return item.scan(watched, line.transfer);
+    for (;;) {
+        const int before = watched.streams();
+        try {
+            const HRESULT result = item.scan(watched, line.transfer);
+            if (!repeats) return result;
+            if (result != S_OK) return result == WIA_STATUS_END_OF_MEDIA ? S_OK : result;
+        } catch (const Error& error) {
+            if (error.code() != WIA_ERROR_PAPER_EMPTY || before == 0) throw;
+            return S_OK;
+        }
+        if (watched.streams() == before ||
+            !(value_or(device.root(), WIA_DPS_DOCUMENT_HANDLING_STATUS, FEED_READY) & FEED_READY))
+            return S_OK;
+    }
 }
 
 // A driver may wrongly put a whole job into one stream.
@@ -86,13 +108,13 @@ void take_pages(const Page& stream, PageOutput& output, PageReview& review) {
     }
 }
 
-void conclude(Invocation& invocation, const Item& item, HRESULT result, int pages) {
+void conclude(Invocation& invocation, const CommandLine& line, const Item& item, HRESULT result, int pages) {
     if (result == S_FALSE)
         throw Error(E_ABORT, cat("the scan was cancelled after ", pages, pages == 1 ? " page" : " pages"));
     if (pages == 0) throw Error(E_FAIL, cat("the driver delivered no page, and returned ", hresult_name(result)));
     if (result == WIA_STATUS_END_OF_MEDIA)
         tell(cat("the feeder is empty after ", pages, pages == 1 ? " page" : " pages"));
-    else
+    else if (line.scan.source.empty() && !line.scan.duplex)
         note_sheets_left(invocation, item, pages);
 }
 
@@ -139,15 +161,16 @@ ExitStatus scan(Invocation& invocation, const CommandLine& typed) {
     // A stored file stays as it is.
     const bool is_stored = line.transfer.children ||
                            !(item.describe(WIA_IPS_XEXTENT) || (item.info().flags & WiaItemTypeProgrammableDataSource));
-    if (const auto inf = is_stored ? std::nullopt : invocation.service().inf_report(invocation.device().id());
-        inf && inf->has_image_filter)
+    if (!is_stored && has_image_filter(invocation.service(), invocation.device()))
         tell(
             "note: the driver's image filter is not applied, so settings such as brightness may have no effect; `wia "
             "run` applies it");
+    // It lasts until the files are whole, which for a PDF is some time after the last page.
+    const Interruptible interruptible(invocation.service());
     if (line.output == "-") {
         StandardOutput output(promised_bytes(item));
         const HRESULT result = acquire(invocation, item, line, output);
-        conclude(invocation, item, result, output.pages());
+        conclude(invocation, line, item, result, output.pages());
         return ExitStatus::success;
     }
     select_format(item, line);
@@ -164,10 +187,15 @@ ExitStatus scan(Invocation& invocation, const CommandLine& typed) {
     } catch (const Error& error) {
         failure = error;
     }
-    output.finish();
+    try {
+        output.finish();
+    } catch (const Error& error) {
+        if (failure) tell(failure->what());
+        failure = error;
+    }
     list_files(output, line, failure ? failure->code() : result);
     if (failure) throw Error(*failure);
-    conclude(invocation, item, result, output.pages());
+    conclude(invocation, line, item, result, output.pages());
     return ExitStatus::success;
 }
 

@@ -66,7 +66,7 @@ std::string Inspection::title_of(const Action& action) const {
 void Inspection::carry_out(const Action& action) {
     const std::string target = path(action.item);
     switch (action.kind) {
-    case Action::Kind::select: selected_ = item(action).info().full_name; return void(item(action).properties());
+    case Action::Kind::select: selected_ = action.item; return void(item(action).properties());
     case Action::Kind::write: return write(action);
     case Action::Kind::area:
         return setting([&] {
@@ -100,8 +100,9 @@ void Inspection::carry_out(const Action& action) {
     } catch (const Error& error) {
         journal_.fail(error.what());
     }
-    // A new private daemon also reads the INF and the check settings again.
-    service_.reset();
+    // A new private daemon also reads the INF and the check settings again, but would start a recording afresh.
+    if (!options_.records_usb) service_.reset();
+    loaded_stamp_ = files_stamp();
     lost_.clear();
     journal_.comment("The driver was loaded again, and the settings repeated.");
     for (const char* event : {"disconnect", "connect"}) journal_.repeat_with({"try", "pnp", event});
@@ -142,7 +143,7 @@ void Inspection::scan(const Action& action) {
     const Item& source = item(action);
     bool all_pictures = true;
     const auto repeat = [&](bool may_fail) {
-        const std::string file = cat("scan-", ++scans_, all_pictures ? ".png" : "");
+        const std::string file = cat("inspect-", ++scans_, all_pictures ? ".png" : "");
         const std::vector<std::string> words{"try", "scan", path(action.item), "-o", file};
         journal_.repeat_with({words.begin() + (may_fail ? 0 : 1), words.end()});
     };

@@ -74,9 +74,10 @@ void Inspection::listen() {
 
 // A new connection has the driver's defaults, so it gets the user's writes again, in their order.
 void Inspection::open() {
-    if (!service_) connect();
     watches_.clear();
+    ++connections_;
     try {
+        if (!service_) connect();
         device_ = service_->open(info_.id);
         service_->watch(info_.id);
         items_ = device_->items();
@@ -87,12 +88,11 @@ void Inspection::open() {
     lost_.clear();
     paths_ = item_paths(items_);
     if (!std::exchange(opened_before_, true)) {
-        if (const auto inf = service_->inf_report(info_.id); inf && inf->has_image_filter)
+        if (has_image_filter(*service_, *device_))
             journal_.note(
                 "the driver's image filter is not applied here, so settings such as brightness may have no effect");
         return setting([&] {
-            for (const Setting& one : options_.settings)
-                (one.item ? device().item(*one.item) : device().first_source()).set(one.property, one.value);
+            for (const Setting& one : options_.settings) holder_of(one).set(one.property, one.value);
         });
     }
     const std::vector<Write> earlier = std::exchange(settings_, {});
@@ -105,6 +105,16 @@ void Inspection::open() {
             if (!lost_.empty()) return void(settings_ = earlier);
         }
     }
+}
+
+Item Inspection::holder_of(const Setting& setting) const {
+    if (setting.item) return device().item(*setting.item);
+    try {
+        find_property(device().root().describe(), Level::root, setting.property);
+    } catch (const Error&) {
+        return device().first_source();
+    }
+    return device().root();
 }
 
 void Inspection::lose(const std::string& reason) {
@@ -194,6 +204,7 @@ void Inspection::post_item() {
     const LONG flags = shown.info().flags;
     const bool is_child = shown.level() == Level::child;
     Json view = {{"item", selected_},
+                 {"connection", connections_},
                  {"flags", symbolic(static_cast<ULONG>(flags), item_type_symbols)},
                  {"has_data", is_child && (flags & (WiaItemTypeTransfer | WiaItemTypeFile)) != 0},
                  {"analyzable", (flags & WiaItemTypeAnalyze) != 0},

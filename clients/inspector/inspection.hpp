@@ -66,6 +66,7 @@ private:
     std::string files_stamp() const;
 
     const Device& device() const;
+    Item holder_of(const Setting& setting) const;
     std::size_t index_of(const std::string& full_name) const;
     const Item& item(const Action& action) const { return items_[index_of(action.item)]; }
     std::string path(const std::string& full_name) const;
@@ -95,7 +96,7 @@ private:
     std::vector<Write> settings_;
     bool setting_ = false;
     bool opened_before_ = false;
-    int scans_ = 0;
+    int connections_ = 0, scans_ = 0;
 
     std::string doing_;
     std::optional<std::pair<int, int>> progress_;  // The page and its percentage, during a transfer.

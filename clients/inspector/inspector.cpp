@@ -51,6 +51,13 @@ public:
         added_.notify_one();
     }
 
+    void drop_transfers() {
+        const std::lock_guard lock(mutex_);
+        std::erase_if(actions_, [](const Action& one) {
+            return one.kind == Action::Kind::scan || one.kind == Action::Kind::preview;
+        });
+    }
+
     std::optional<Action> take(std::chrono::milliseconds patience) {
         std::unique_lock lock(mutex_);
         if (!added_.wait_for(lock, patience, [&] { return !actions_.empty(); })) return std::nullopt;
@@ -76,7 +83,7 @@ void run_inspector(const Options& options) {
     const HttpServer server(options.port, [&](const HttpRequest& request) -> HttpAnswer {
         const std::string& path = request.path;
         if (request.posted && path == "action") return queue.add(parse_action(*request.posted)), HttpAnswer();
-        if (request.posted && path == "cancel") return inspection.cancel(), HttpAnswer();
+        if (request.posted && path == "cancel") return queue.drop_transfers(), inspection.cancel(), HttpAnswer();
         if (path.starts_with("news/"))
             return {board.news(static_cast<std::uint64_t>(parse_integer(path.substr(5)).value_or(0))),
                     "application/json"};

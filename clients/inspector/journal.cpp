@@ -53,9 +53,12 @@ void Journal::post(bool running) {
 }
 
 void Journal::post(const CallRecord& call, bool running) {
-    // The driver's own calls are few, and frame the rest.
-    if (entry_->calls > (call.depth == 0 ? 2 * most_calls : most_calls)) return;
     const std::uint64_t order = hosts_ << 36 | call.sequence;
+    // The outermost calls frame the rest, so they have an allowance of their own. One whose start is shown has its end
+    // shown.
+    std::size_t& shown = call.depth == 0 ? entry_->outer_shown : entry_->inner_shown;
+    if (entry_->running.erase(order) == 0 && ++shown > most_calls) return;
+    if (running) entry_->running.insert(order);
     const char* callee = call.callee == CallRecord::Callee::driver ? "driver"
                          : call.name.starts_with("USB ")           ? "usb"
                                                                    : "helper";

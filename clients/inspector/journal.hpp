@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include <wia/records.hpp>
 
 #include "board.hpp"
@@ -38,7 +40,8 @@ private:
     struct Entry {
         std::string title;
         std::vector<Remark> remarks;
-        std::size_t calls = 0;
+        std::size_t calls = 0, outer_shown = 0, inner_shown = 0;
+        std::set<std::uint64_t> running;
         std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
     };
 

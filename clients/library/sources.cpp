@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <wia/error.hpp>
+
 #include "number_setting.hpp"
 
 namespace wia {
@@ -85,6 +87,14 @@ void Source::select_pixels(const AxisProperties& axis, std::int32_t position, st
 void Source::select_inches(const AxisProperties& axis, double start, double length) const {
     const double dpi = dpi_of(item, axis);
     select_pixels(axis, rounded(start * dpi), rounded(length * dpi));
+}
+
+bool has_image_filter(const Service& service, const Device& device) {
+    try {
+        return service.inf_report(device.id()).value_or(InfReport()).has_image_filter;
+    } catch (const Error&) {
+        return false;
+    }
 }
 
 std::vector<Source> sources_of(const Device& device) {

@@ -1,7 +1,7 @@
 // A scanner's sources in either driver model. WIA 2.0 has an item for each; WIA 1.0 has one, and chooses on the root.
 #pragma once
 
-#include <wia/device.hpp>
+#include <wia/service.hpp>
 
 namespace wia {
 
@@ -53,6 +53,9 @@ struct Source {
     void select_pixels(const AxisProperties& axis, std::int32_t position, std::int32_t extent) const;
     void select_inches(const AxisProperties& axis, double start, double length) const;
 };
+
+// Whether its package has one, which only Windows applications get. False if the daemon is too old to say.
+bool has_image_filter(const Service& service, const Device& device);
 
 // The first of each kind, other than `other`.
 std::vector<Source> sources_of(const Device& device);

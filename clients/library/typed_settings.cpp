@@ -67,16 +67,18 @@ Setting parse_setting(std::string_view text) {
     return setting;
 }
 
-void write_settings(const Item& item, const std::vector<Setting>& settings) {
+std::vector<PROPID> write_settings(const Item& item, const std::vector<Setting>& settings) {
     const std::vector<PropertyInfo> infos = item.describe();
     std::vector<Assignment> assignments;
     std::vector<std::tuple<std::size_t, const PropertyInfo*, double>> lengths;
     std::vector<std::string> asked;
+    std::vector<PROPID> ids;
     for (const Setting& setting : settings) {
         const PropertyInfo& info = find_property(infos, item.level(), setting.property);
         const auto inches = resolution_for(item, info.id) != 0 ? inches_in(setting.value) : std::nullopt;
         if (inches) lengths.emplace_back(assignments.size(), &info, *inches);
         assignments.push_back({info.id, inches ? Value() : parse_value(info, item.level(), setting.value)});
+        ids.push_back(info.id);
         asked.push_back(cat(property_label(info, item.level()), '=', setting.value));
     }
     for (const auto& [index, info, inches] : lengths)
@@ -88,6 +90,7 @@ void write_settings(const Item& item, const std::vector<Setting>& settings) {
         if (lengths.empty() && error.code() == E_INVALIDARG && error.blame() == Error::Blame::user) throw;
         throw Error(error.code(), cat("cannot set ", join(asked, " "), ": ", error.what()), error.blame());
     }
+    return ids;
 }
 
 }  // namespace wia

@@ -16,7 +16,7 @@ Setting parse_setting(std::string_view text);
 Setting parse_assignment(std::string_view text);
 
 // One write. A position or an extent may end in mm, cm or in, and is converted at the resolution that the write leaves.
-// The Error of a refusal names properties and values.
-void write_settings(const Item& item, const std::vector<Setting>& settings);
+// The Error of a refusal names properties and values. Gives the properties that were written.
+std::vector<PROPID> write_settings(const Item& item, const std::vector<Setting>& settings);
 
 }  // namespace wia

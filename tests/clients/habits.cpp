@@ -63,6 +63,20 @@ TEST_CASE(
               .out == "1240\n225\n600\n2550\n");
 }
 
+TEST_CASE("A feeder is scanned until it is empty even if its driver has no job for that") {
+    const TemporaryFolder folder;
+    const std::string scan = cat("--driver ", test_driver(Host::linux_host, "broken/broken"),
+                                 " --data Bug=two-pages-at-most scan --source feeder --resolution 75 -o all.tif");
+    for (const auto& [more, pages] : {std::pair{" --data Sheets=5", 5U},
+                                      {" --data Sheets=4", 4U},
+                                      {" --data Sheets=3 --duplex", 6U},
+                                      {" --set pages=1", 1U}}) {
+        CHECK(run_in(folder, scan + more).status == 0);
+        CHECK(images_in(folder / "all.tif").size() == pages);
+    }
+    CHECK(run_in(folder, scan + " --data Sheets=0").status == 1);
+}
+
 TEST_CASE("A scan whose result will surprise says so, and one that will not is quiet") {
     const TemporaryFolder folder;
     for (const auto& [line, note, pages] :
@@ -88,6 +102,9 @@ TEST_CASE("A scan whose result will surprise says so, and one that will not is q
         CHECK_THAT(finished.err, has(note));
         CHECK(pages_in(folder / "all.tif") == pages);
     }
+    CHECK_THAT(run_in(folder, "scan --resolution 75 --set xres=100 a.png").err, has("stretched"));
+    CHECK_THAT(run_in(folder, "-d legacy shell", "scan --source feeder a.tif\nscan --source flatbed a.png").err,
+               is_empty());
     CHECK_THAT(run_wia({"set", "Flatbed", "xres=300"}).err, has("ended with the command"));
     CHECK_THAT(run_wia({"shell"}, "set Flatbed xres=300").err, is_empty());
 }
@@ -115,6 +132,8 @@ TEST_CASE("A check without a driver says that it was of the sample, and check DR
     CHECK_THAT(lines_of(bare.out).back(), has("PASSED: ") && has("own sample \"scanner\", NOT for a driver of yours"));
     CHECK_THAT(bare.err, has("wia check build/minimal.inf\n"));
     CHECK_THAT(run_in(folder, "tree").err, has("add --driver build/minimal.inf\n"));
+    const Daemon samples({{"scanner", sample(Host::linux_host, "scanner")}});
+    CHECK_THAT(run(samples.wia({"check", "--only", "tree-01"})).out, has("NOT for a driver of yours"));
     const Finished own = run_in(folder, "check build/minimal.inf --only tree-01");
     CHECK(own.out == run_in(folder, "--driver build/minimal.inf check --only tree-01").out);
     CHECK_THAT(own.out + own.err, has("minimal.so") && has("PASSED: ") && !has("sample"));
@@ -129,6 +148,8 @@ TEST_CASE("A trace to - prints the calls as they happen, and keeps them out of a
             has("\n    IStiUSD::LockDevice() = S_OK\n") && has("\n300\n"));
     const Finished piped = run_in(folder, "-d minimal --trace - scan -o -");
     CHECK((piped.out == run_in(folder, "-d minimal scan -o -").out));
+    CHECK((piped.out == run_in(folder, "-d minimal --trace - shell", "scan -o -").out));
+    CHECK_THAT(run_in(folder, "-d minimal --trace - scan -o /dev/stdout").err, has("drvAcquireItemData"));
     CHECK_THAT(piped.err, has("drvAcquireItemData"));
     CHECK(run_in(folder, "--trace - --json tree").out == run_in(folder, "--json tree").out);
     CHECK_THAT(join(folder.names(), ", "), is_empty());

@@ -127,7 +127,8 @@ TEST_CASE("the inspector shows what a write changes, scans a dragged area as wia
     const std::string script = browser.value_of(R"($("#script-text").value)");
     INFO(script);
     REQUIRE(run(Words{"env", "-C", folder.path(), "wia", "shell"} + driver, script).status == 0);
-    for (const char* name : {"scan-1.png", "scan-3.png"}) CHECK((images_in(folder / name).at(0).rows == expected.rows));
+    for (const char* name : {"inspect-1.png", "inspect-3.png"})
+        CHECK((images_in(folder / name).at(0).rows == expected.rows));
     CHECK_THAT(join(browser.complaints(), ", "), is_empty());
 
     inspector.program.signal(SIGINT);
@@ -224,6 +225,29 @@ TEST_CASE("the inspector's buttons work the hardware and the driver, and it show
     visit(faulty, "Broken");
     browser.click("#scan");
     browser.await_text(".remark.finding", "transfer-05");
+}
+
+TEST_CASE("the inspector shows the end of a scan of many calls, and a reload keeps a recording or says why it fails") {
+    const TemporaryFolder folder;
+    const std::string devices = folder.write(
+        "devices.json", dump({{"devices", {{{"id", "mine"}, {"driver", sample(Host::linux_host, "scanner")}}}}}));
+    const Inspector rows({"--config", devices, "--set", "Simulate=RowsPerWrite=1"}),
+        usb({"-d", "usb", "--usb-record", folder / "usb.pcap"});
+    Browser browser(rows.address);
+    browser.click("#scan");
+    await_done(browser, "Scan Flatbed");
+    browser.await_text(".calls", "more calls");
+    CHECK_THAT(browser.text(".call.driver"), has("drvAcquireItemData(") && !has("has not returned"));
+    folder.write("devices.json", "{");
+    browser.click("#reload");
+    browser.await_text("#banner.lost", "devices.json");
+
+    browser.visit(usb.address);
+    browser.click("#scan");
+    await_done(browser, "Scan Flatbed");
+    browser.click("#reload");
+    await_done(browser, "Load the driver again");
+    CHECK(file_size(folder.path() / "usb.pcap") > 1275 * 1650 * 3);
 }
 
 TEST_CASE("the inspector refuses a request without its token, or with a foreign Host or Origin") {

@@ -104,6 +104,18 @@ TEST_CASE("A driver's JPEG goes into a PDF as it is, and is shown upright") {
     CHECK((read_file(folder / "own.pdf") == read_file(folder / "late.pdf")));
 }
 
+TEST_CASE("A PDF that cannot be written gives an error, and no file") {
+    const TemporaryFolder folder;
+    const Words job{"scan",      "--source", "feeder",    "--mode", "lineart",         "--set",
+                    "xextent=8", "--set",    "yextent=8", "-o",     folder / "all.pdf"};
+    // The daemon runs apart, since its shared memory is a file too. The pages fit, and the document does not.
+    const Daemon daemon({{"scanner", sample(Host::linux_host, "scanner"), R"("data": {"Sheets": 100})"}});
+    const Finished finished = run(Words{"prlimit", "--fsize=20000"} + daemon.wia(job));
+    CHECK(finished.status == 1);
+    CHECK_THAT(finished.err, has("File too large"));
+    CHECK(folder.names().empty());
+}
+
 TEST_CASE("A page that does not compress goes into a PDF in strips, which meet") {
     constexpr LONG side = 2000;
     const BITMAPFILEHEADER file{0x4D42, 54 + 3 * side * side, 0, 0, 54};

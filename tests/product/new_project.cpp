@@ -23,11 +23,15 @@ TEST_CASE("a new project's workflow pins the address and commit of this wiad, an
     tree.shell(
         "git init -q clone; git -C clone -c user.name=t -c user.email=t@example.org commit -q --allow-empty -m t");
     const std::string commit(trim(tree.shell("git -C clone rev-parse HEAD")));
+    const std::string make_project = R"(
+        cmake -Dsource=clone -Dfile="$PREFIX/share/wiad/origin" -P "$SOURCE/cmake/origin.cmake"
+        rm -rf mine; wia new mine 2>&1; cat mine/.github/workflows/conformance.yml)";
+    CHECK_THAT(tree.shell("git -C clone remote add origin https://example.org/acme/wiad.git" + make_project),
+               has("fill in WIAD_URL"));
+    tree.shell("git -C clone update-ref refs/remotes/origin/main HEAD");
     for (const char* remote : {"https://user:secret@example.org/acme/wiad.git", "git@example.org:acme/wiad.git",
                                "ssh://git@example.org:22/acme/wiad.git", "/a/folder"}) {
-        const std::string printed = tree.shell(cat("git -C clone config remote.origin.url ", remote, R"(
-            cmake -Dsource=clone -Dfile="$PREFIX/share/wiad/origin" -P "$SOURCE/cmake/origin.cmake"
-            rm -rf mine; wia new mine 2>&1; cat mine/.github/workflows/conformance.yml)"));
+        const std::string printed = tree.shell(cat("git -C clone config remote.origin.url ", remote, make_project));
         CHECK_THAT(printed, has(cat("WIAD_COMMIT: '", commit, "'\n")) && !has("vars.") && !has("secret"));
         CHECK(has("WIAD_URL: 'https://example.org/acme/wiad.git'\n").match(printed) == (*remote != '/'));
         CHECK(has("fill in WIAD_URL").match(printed) == (*remote == '/'));

@@ -1,6 +1,7 @@
 // The header, the banner and the buttons.
 import { find, make, refill } from "./dom.js";
 import { act, cancel } from "./server.js";
+import { selectedItem } from "./tree.js";
 
 /** @import {Action, Hardware, Item, Status} from "./types.js" */
 
@@ -9,7 +10,6 @@ const preview = find("button", "preview");
 const stop = find("button", "cancel");
 const banner = find("div", "banner");
 const script = find("textarea", "script-text");
-let selected = "";
 
 /** @param {string} label @param {Action} action @param {string} title @returns {HTMLButtonElement} */
 function button(label, action, title = "") {
@@ -57,16 +57,15 @@ export function showStatus(status) {
 
 /** @param {Item} item */
 export function showItemControls(item) {
-  selected = item.item;
   scan.disabled = !item.has_data;
   scan.textContent = item.has_data && !item.bed ? "Download" : "Scan";
   preview.hidden = !item.bed || item.bed.fed;
-  refill(find("div", "commands"), [item.commands, item.analyzable, item.deletable], () => {
+  refill(find("div", "commands"), [item.item, item.commands, item.analyzable, item.deletable], () => {
     const buttons = item.commands.map(({ name, command }) =>
       button(name || command, { action: "command", value: command }, command),
     );
-    const analyze = () => act({ action: "analyze", item: selected });
-    const remove = () => confirm(`Delete ${selected} from the device?`) && act({ action: "delete", item: selected });
+    const analyze = () => act({ action: "analyze", item: item.item });
+    const remove = () => confirm(`Delete ${item.item} from the device?`) && act({ action: "delete", item: item.item });
     if (item.analyzable) buttons.push(make("button", { onclick: analyze }, "Analyse item"));
     if (item.deletable) buttons.push(make("button", { onclick: remove }, "Delete item…"));
     return buttons;
@@ -83,8 +82,9 @@ export function showEnd() {
   find("button", "banner-reload").hidden = true;
 }
 
-scan.onclick = () => act({ action: "scan", item: selected });
-preview.onclick = () => act({ action: "preview", item: selected });
+// The second click of a double click is no second scan.
+for (const starter of [scan, preview])
+  starter.addEventListener("click", ({ detail }) => detail < 2 && act({ action: starter.id, item: selectedItem() }));
 stop.onclick = cancel;
 for (const id of ["reload", "banner-reload"]) find("button", id).onclick = () => act({ action: "reload" });
 for (const value of ["disconnect", "connect", "suspend", "resume"])

@@ -112,12 +112,12 @@ function narrow() {
 }
 
 /** @param {Item} item */
-export function showProperties({ item, flags, properties, problem }) {
+export function showProperties({ item, connection, flags, properties, problem }) {
   find("h2", "item-name").textContent = item;
   find("p", "item-flags").textContent = flags.replaceAll("WiaItemType", "").replaceAll("|", " · ");
   Object.assign(find("p", "item-problem"), { textContent: problem, hidden: !problem });
   // Those that can be written come first, and then stay where they are.
-  const wanted = JSON.stringify([item, properties.map(({ id }) => id)]);
+  const wanted = JSON.stringify([item, connection, properties.map(({ id }) => id)]);
   if (wanted !== layout) {
     layout = wanted;
     rows.clear();

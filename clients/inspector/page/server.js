@@ -23,15 +23,16 @@ export function cancel() {
  * @returns {Promise<void>}
  */
 export async function follow(show) {
-  for (let version = 0; ; ) {
+  // A browser may break off a request, as when the machine wakes up.
+  for (let version = 0, failures = 0; failures < 4; ) {
     /** @type {{version: number, notices: Notice[]} | null} */
     const news = await fetch(`news/${version}`)
       .then((answer) => answer.json())
       .catch(() => null);
-    if (!news) return;
-    version = news.version;
-    show(news.notices);
+    failures = news ? 0 : failures + 1;
+    version = news?.version ?? version;
+    if (news) show(news.notices);
     // Lets the calls of a scan gather.
-    await new Promise((resume) => setTimeout(resume, 30));
+    await new Promise((resume) => setTimeout(resume, 30 + 300 * failures));
   }
 }

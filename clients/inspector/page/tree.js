@@ -70,6 +70,11 @@ function select(wanted, delay) {
   asking = setTimeout(() => act({ action: "select", item: selected }), delay);
 }
 
+/** @returns {string} The one that is highlighted, of which the server may not have heard yet. */
+export function selectedItem() {
+  return selected;
+}
+
 /** @param {TreeItem[]} all */
 export function showTree(all) {
   items = all;

@@ -11,8 +11,9 @@
  *   editor: Editor | null, was?: string, was_valid?: string, refusal?: string}} Property
  * @typedef {{inches: number, dpi: number, position: number, extent: number}} Axis
  * @typedef {{x: Axis, y: Axis, fed: boolean}} Bed
- * @typedef {{item: string, flags: string, has_data: boolean, analyzable: boolean, deletable: boolean,
- *   properties: Property[], commands: {name: string, command: string}[], bed: Bed | null, problem: string}} Item
+ * @typedef {{item: string, connection: number, flags: string, has_data: boolean, analyzable: boolean,
+ *   deletable: boolean, properties: Property[], commands: {name: string, command: string}[], bed: Bed | null,
+ *   problem: string}} Item
  * @typedef {{item: string, picture: string}} Preview
  * @typedef {{id: number, name: string, picture: string, delivered: string, description: string}} Page
  * @typedef {{kind: string, text: string, details: string[]}} Remark

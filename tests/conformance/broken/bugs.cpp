@@ -493,6 +493,7 @@ const Bug table[] = {
     BUG("crash-in-all-pages", before, acquire, if (feeder_job(c, 0)) trip_over_null()),
     // Only a change of resolution after a rotation goes wrong, which no scenario but the walk tries.
     BUG("order", after, validate, if (c.has(WIA_IPS_ROTATION)) m.flag = c.item().number(WIA_IPS_ROTATION) != 0; if (m.flag && c.has(WIA_IPS_YRES)) c.item().write(WIA_IPS_THRESHOLD, 300)), BUG("order", after, connect, m.flag = false),
+    BUG("two-pages-at-most", after, init_item, if (c.is_feeder()) c.item().set_valid_range(WIA_IPS_PAGES, {1, 1, 2})),
     BUG("crash-in-every-scan", before, acquire, trip_over_null()),
     BUG("hang-in-diagnostic", before, diagnostic, Sleep(INFINITE)),
     BUG("markup", after, connect, add_item(m, L"<img src=x onerror=\"document.title='broken'\">]]>&amp;'\x1B[31m\n\xFFFF", source & ~WiaItemTypeProgrammableDataSource)),
