@@ -11,8 +11,6 @@
 namespace wia::cli {
 namespace {
 
-constexpr std::size_t longest_value_shown = 64;
-
 std::string flags_text(LONG flags) {
     std::string text = symbolic(static_cast<ULONG>(flags), item_type_symbols);
     constexpr std::string_view prefix = "WiaItemType";
@@ -48,12 +46,6 @@ Json property_json(const PropertyValue& property, Level level) {
     json["writable"] = property.info.writable();
     json.erase("declared_type");
     return json;
-}
-
-std::string shortened_value(const PropertyValue& property, Level level) {
-    const std::size_t count = property.value.elements().size();
-    return count > longest_value_shown ? cat('(', count, " elements)")
-                                       : value_text(property.info.id, level, property.value);
 }
 
 void announce(const std::optional<Item>& made, const CommandLine& line) {
@@ -113,7 +105,7 @@ ExitStatus show_properties(Invocation& invocation, const CommandLine& line) {
             json.push_back(property_json(property, item.level()));
         else
             rows.push_back({property_label(property.info, item.level()), property.info.writable() ? "rw" : "r",
-                            shortened_value(property, item.level()), valid_text(property.info, item.level())});
+                            brief_value_text(property, item.level()), valid_text(property.info, item.level())});
     }
     line.json ? print_json(json) : print_table(rows);
     return ExitStatus::success;

@@ -9,18 +9,9 @@
 namespace wia::inspector {
 namespace {
 
-constexpr std::size_t longest_vector_shown = 64;
-
-bool is_long(const Value& value) { return value.elements().size() > longest_vector_shown; }
-
-std::string shown_value(const PropertyValue& property, Level level) {
-    return is_long(property.value) ? cat('(', property.value.elements().size(), " elements)")
-                                   : value_text(property.info.id, level, property.value);
-}
-
 Json editor_for(const PropertyValue& property, Level level) {
     const PropertyInfo& info = property.info;
-    if (!info.writable() || is_long(property.value)) return nullptr;
+    if (!info.writable() || property.value.elements().size() > most_elements_shown) return nullptr;
     const auto text = [&](const Scalar& scalar) { return value_text(info.id, level, Value(info.type, scalar)); };
     const auto* number = property.value.get_if<std::int64_t>();
     Json choices = Json::array();
@@ -89,7 +80,7 @@ Json PropertyWatch::view(const Item& item) {
                     {"label", property_label(property.info, level)},
                     {"name", property.info.name},
                     {"type", type_name(property.info.type)},
-                    {"value", shown_value(property, level)},
+                    {"value", brief_value_text(property, level)},
                     {"valid", valid_text(property.info, level)},
                     {"editor", editor_for(property, level)}};
         const auto before = before_.find(id);
@@ -98,7 +89,7 @@ Json PropertyWatch::view(const Item& item) {
             const PropertyValue expected{before->second.info,
                                          written == written_.end() ? before->second.value : written->second};
             if (expected.value.converted(property.value.type()) != property.value && expected.value != property.value)
-                row["was"] = shown_value(expected, level);
+                row["was"] = brief_value_text(expected, level);
             if (expected.info.valid != property.info.valid) row["was_valid"] = valid_text(expected.info, level);
         }
         if (!refusal_.second.empty() && refusal_.first == id) row["refusal"] = refusal_.second;

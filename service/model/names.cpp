@@ -235,6 +235,12 @@ std::string value_text(PROPID id, Level level, const Value& value) {
     return join(parts, ",");
 }
 
+std::string brief_value_text(const PropertyValue& property, Level level) {
+    const std::size_t count = property.value.elements().size();
+    return count > most_elements_shown ? cat('(', count, " elements)")
+                                       : value_text(property.info.id, level, property.value);
+}
+
 std::string valid_text(const PropertyInfo& property, Level level) {
     const SymbolSet set = symbols_of(property.id, level);
     const auto text = [&](const Scalar& scalar) { return scalar_text(scalar, set, property.type); };

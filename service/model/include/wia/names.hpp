@@ -68,6 +68,9 @@ std::string type_name(VARTYPE type);
 std::string symbolic(std::int64_t number, const SymbolSet& set);
 // Elements of a vector are joined by commas.
 std::string value_text(PROPID id, Level level, const Value& value);
+constexpr std::size_t most_elements_shown = 64;
+// The same, but a longer vector gives its count.
+std::string brief_value_text(const PropertyValue& property, Level level);
 // Such as "75 to 1200 in steps of 25". Empty if anything is valid.
 std::string valid_text(const PropertyInfo& property, Level level);
 // The reverse of value_text, which also takes abbreviated symbols. The Error lists the choices.
